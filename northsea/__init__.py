@@ -1,0 +1,1 @@
+"""An optimisation-based policy model of the North Sea demersal fishery."""

@@ -1,0 +1,1 @@
+"""Questions answered by running the model many times or fitting it to data."""

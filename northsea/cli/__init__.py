@@ -1,0 +1,39 @@
+"""The `northsea` command."""
+
+import pkgutil
+from importlib import import_module
+from typing import Any
+
+import click
+
+from northsea.cli import commands
+from northsea.errors import InputError, NorthseaError
+from northsea.version import __version__
+
+
+class _Commands(click.Group):
+    """Finds each command in its own module, and turns our errors into messages and exit codes."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        # A trailing underscore frees names that Python has taken, such as `import`.
+        return sorted(module.name.rstrip("_") for module in pkgutil.iter_modules(commands.__path__))
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        for module in pkgutil.iter_modules(commands.__path__):
+            if module.name.rstrip("_") == cmd_name:
+                return import_module(f"{commands.__name__}.{module.name}").command
+        return None
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except NorthseaError as error:
+            for fault in error.faults if isinstance(error, InputError) else [str(error)]:
+                click.echo(f"Error: {fault}", err=True)
+            ctx.exit(2 if isinstance(error, InputError) else 1)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="northsea")
+def main() -> None:
+    """A policy model of the North Sea demersal fishery. Start with `northsea compare`."""

@@ -1,0 +1,1 @@
+"""Harvest, stocks and management: the equations of one year."""

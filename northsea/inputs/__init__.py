@@ -1,0 +1,1 @@
+"""Data sets and scenarios: their schemas, readers and checks."""

@@ -1,0 +1,1 @@
+"""Writers of workbooks, pages, JSON and CSV."""

@@ -1,0 +1,1 @@
+"""The yearly loop that joins the fishery, the market and the salmon farms."""

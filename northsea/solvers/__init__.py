@@ -1,0 +1,1 @@
+"""Pyomo models compiled once to arrays, for HiGHS and Ipopt."""

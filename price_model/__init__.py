@@ -1,0 +1,1 @@
+"""Prices from quantities: the goal programme and the demand system."""

@@ -1,0 +1,1 @@
+"""The supply of farmed salmon, equation (1), and its estimation."""
