@@ -1,0 +1,75 @@
+"""How every command shows and saves its report."""
+
+import re
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from northsea.errors import InputError
+
+if TYPE_CHECKING:
+    from northsea.reports.document import Document
+    from northsea.results import Results
+
+DEFAULT_FOLDER = Path("reports")
+
+
+class Outputs:
+    """Make one before the work, to refuse bad `--out` paths early; `deliver` the report after.
+
+    With no `outs`, a workbook and a page called `name` go under reports/.
+    """
+
+    def __init__(self, outs: Iterable[Path], name: str, inputs: Iterable[Path] = ()) -> None:
+        from northsea.reports.output import check
+
+        stem = re.sub(r"[^\w-]+", "-", name).strip("-")[:80] or "report"
+        defaults = [DEFAULT_FOLDER / f"{stem}{ending}" for ending in (".xlsx", ".html")]
+        self.paths = list(dict.fromkeys(outs)) or defaults
+        inputs = tuple(inputs)
+        faults: list[str] = []
+        for path in self.paths:
+            try:
+                check(path, inputs)
+            except InputError as error:
+                faults += error.faults
+        if faults:
+            raise InputError(*faults)
+
+    def deliver(self, report: "Results | Document") -> None:
+        """Print the warnings and the headline, then write every output that can be written."""
+        from northsea.reports.output import as_document, write
+        from northsea.reports.text import paragraph, to_text
+
+        document = as_document(report)
+        for warning in document.warnings:
+            echo(paragraph(warning, "Warning: "), err=True)
+        echo(to_text(document) + "\n")
+        faults: list[str] = []
+        for path in self.paths:
+            try:
+                write(document, path)
+            except InputError as error:
+                faults += error.faults
+                continue
+            echo(f"Wrote {path}")
+            _mention_other_tables(path, document)
+        if faults:
+            raise InputError(*faults)
+
+
+def echo(text: str, err: bool = False) -> None:
+    """Print, with '?' for any character that the terminal's code page lacks."""
+    encoding = getattr(sys.stderr if err else sys.stdout, "encoding", None) or "utf-8"
+    click.echo(text.encode(encoding, "replace").decode(encoding), err=err)
+
+
+def _mention_other_tables(path: Path, document: "Document") -> None:
+    """An earlier report's tables could be taken for part of this one."""
+    others = sorted(each.name for each in path.glob("*.csv") if each.stem not in document.data())
+    if others:
+        names = ", ".join(others[:8]) + (", ..." if len(others) > 8 else "")
+        echo(f"Warning: {path} also holds files that are not from this run: {names}", err=True)

@@ -1,0 +1,90 @@
+"""What a report says, apart from how it is shown."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import takewhile
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from northsea.reports.numbers import as_text, default_format, is_numeric
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Starts a section of the page, and a new sheet of the workbook if `sheet` names one."""
+
+    title: str
+    sheet: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """With a `name`, a table is also data: a CSV file, a key in the JSON and a data sheet.
+
+    `formats` gives columns a Python format such as ",.1f", "+,.0f" or ".0%", and `headers` the
+    words that readers see. A table that is not `shown` is data only.
+    """
+
+    name: str
+    frame: pd.DataFrame
+    title: str = ""
+    note: str = ""
+    formats: Mapping[str, str] = field(default_factory=dict)
+    headers: Mapping[str, str] = field(default_factory=dict)
+    shown: bool = True
+
+    def header(self, column: str) -> str:
+        words = str(column).replace("_", " ")
+        return self.headers.get(column, words[:1].upper() + words[1:])
+
+    def format(self, column: str) -> str:
+        return self.formats.get(column) or default_format(self.frame[column])
+
+    def texts(self, column: str) -> list[str]:
+        specification = self.format(column)
+        return [as_text(value, specification) for value in self.frame[column]]
+
+    def is_numeric(self, column: str) -> bool:
+        return column in self.formats or is_numeric(self.frame[column])
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    """A plotly chart, for the page only. `x` and `y` are the titles of the axes."""
+
+    title: str
+    traces: Sequence[Mapping[str, Any]]
+    x: str = ""
+    y: str = ""
+    caption: str = ""
+    layout: Mapping[str, Any] = field(default_factory=dict)
+    wide: bool = False
+
+
+Block = str | Heading | Table | Figure
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    """A report. A block that is a string is a paragraph.
+
+    The blocks before the first heading are the headline, which the terminal shows too.
+    `values` go at the top level of the JSON. No output may replace one of `inputs`.
+    """
+
+    title: str
+    blocks: Sequence[Block]
+    values: Mapping[str, Any] = field(default_factory=dict)
+    warnings: Sequence[str] = ()
+    inputs: Sequence[Path] = ()
+
+    def shown(self) -> Iterator[Block]:
+        return (each for each in self.blocks if not isinstance(each, Table) or each.shown)
+
+    def headline(self) -> Iterator[Block]:
+        return takewhile(lambda block: not isinstance(block, Heading), self.shown())
+
+    def data(self) -> dict[str, Table]:
+        return {each.name: each for each in self.blocks if isinstance(each, Table) and each.name}

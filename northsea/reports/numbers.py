@@ -1,0 +1,63 @@
+"""Number formats, stated once as Python format specifications for text, pages and Excel."""
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+GENERAL = "g"
+_SPECIFICATION = re.compile(r"(?P<sign>\+?)(?P<comma>,?)\.(?P<decimals>\d+)(?P<kind>[f%])")
+
+
+def is_numeric(column: pd.Series) -> bool:
+    return column.dtype.kind in "iuf"
+
+
+def default_format(column: pd.Series) -> str:
+    """A format that suits the size of most of a column's figures."""
+    if not is_numeric(column) or column.name == "value":  # a `value` column mixes units
+        return GENERAL
+    sizes = np.abs(column.to_numpy(dtype=float, na_value=np.nan))
+    sizes = sizes[np.isfinite(sizes)]
+    if np.all(sizes == np.round(sizes)):
+        is_label = re.search(r"year|draw|origin|seed", str(column.name))
+        return ".0f" if is_label else ",.0f"
+    small, large = np.quantile(sizes[sizes > 0], [0.25, 1])
+    if small >= 100:
+        return ",.0f"
+    if small >= 5:
+        return ",.1f"
+    return ",.3f" if small >= 0.01 or large >= 1e6 else GENERAL
+
+
+def as_text(value: Any, specification: str = GENERAL) -> str:
+    """A cell as a reader sees it. What rounds to zero has no sign; what is missing is blank."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if value is None or value is pd.NA:
+        return ""
+    if not isinstance(value, int | float | np.integer | np.floating):
+        return str(value)
+    if math.isnan(value):
+        return ""
+    if specification == GENERAL:
+        whole = abs(value) < 1e4 and value == round(value)
+        specification = ".0f" if whole else ",.0f" if 1e3 <= abs(value) < 1e15 else ".4g"
+    text = format(value, specification)
+    return text if re.search(r"[1-9]|inf", text) else text.lstrip("+-")
+
+
+def excel_format(specification: str) -> str:
+    if not (parts := _SPECIFICATION.fullmatch(specification)):
+        return "General"
+    decimals = int(parts["decimals"])
+    code = ("#,##0" if parts["comma"] else "0") + ("." + "0" * decimals if decimals else "")
+    code += "%" if parts["kind"] == "%" else ""
+    if not parts["sign"]:
+        return code
+    half = f"{0.5 / 10 ** (decimals + 2 * (parts['kind'] == '%')):.{decimals + 3}f}".rstrip("0")
+    return f"[>={half}]+{code};[<=-{half}]-{code};{code}"

@@ -1,0 +1,70 @@
+"""Writing a report in the format that its path names."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from northsea import files
+from northsea.errors import InputError
+from northsea.reports.document import Document
+from northsea.reports.page import to_page
+from northsea.reports.tables import to_csv, to_json
+from northsea.reports.workbook import to_workbook
+
+if TYPE_CHECKING:
+    from northsea.results import Results
+
+
+def write(report: "Results | Document", path: str | PathLike[str]) -> Path:
+    """Write a workbook (.xlsx), a page (.html), JSON (.json) or, with no ending, a CSV folder.
+
+    The output is written whole or not at all, and never over one of the report's inputs.
+    """
+    document, path = as_document(report), Path(path)
+    check(path, document.inputs)
+    if _is_folder(path):
+        tables = {f"{name}.csv": to_csv(each.frame) for name, each in document.data().items()}
+        files.write_folder(path, tables, document.inputs)
+    else:
+        files.write_file(path, _WRITERS[path.suffix.lower()](document), document.inputs)
+    return path
+
+
+def check(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Refuse an output that `write` would refuse."""
+    if _is_folder(path):
+        files.check_folder(path, inputs)
+        if (path / "settings.csv").exists() and (path / "catchability.csv").exists():
+            raise InputError(
+                f"{path} holds a data set, whose tables the results would replace. "
+                "Choose another folder."
+            )
+    elif path.suffix.lower() in _WRITERS:
+        files.check_file(path, inputs)
+    else:
+        raise InputError(
+            f"Cannot tell what to write for '{path}'. End it in .xlsx, .html or .json, "
+            "or give it no ending for a folder of CSV files."
+        )
+
+
+def as_document(report: "Results | Document") -> Document:
+    if isinstance(report, Document):
+        return report
+    from northsea.reports.content import describe  # the theory models need none of this
+
+    return describe(report)
+
+
+def _is_folder(path: Path) -> bool:
+    return not path.suffix or (path.suffix.lower() not in _WRITERS and path.is_dir())
+
+
+def _to_json(document: Document) -> bytes:
+    tables = {name: each.frame for name, each in document.data().items()}
+    warnings = {"warnings": document.warnings} if document.warnings else {}
+    return to_json(tables, {**warnings, **document.values})
+
+
+_WRITERS = {".xlsx": to_workbook, ".html": to_page, ".json": _to_json}
