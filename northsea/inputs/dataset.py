@@ -13,11 +13,13 @@ class DataSet:
     """Checked tables.
 
     Every table of the schema is present (an absent optional one is empty) with every column.
-    An optional number that has no default and was not given is NaN.
+    An optional number that has no default and was not given is NaN; optional text is "".
+    `notes` say what the reader passed over or assumed, such as columns it does not know.
     """
 
     tables: Mapping[str, pd.DataFrame]
     path: Path | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def settings(self) -> dict[str, Any]:

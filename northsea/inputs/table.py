@@ -1,0 +1,284 @@
+"""Reads one table against its declaration, and gathers every fault on the way."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from northsea.errors import InputError, suggest
+from northsea.inputs.cells import read_cell
+from northsea.inputs.columns import Column, Table
+from northsea.inputs.grids import HEADER_SEARCH_ROWS, Grid, Row, csv_grid, is_blank
+from northsea.inputs.limits import MAX_FAULTS
+from northsea.inputs.names import fold_label, fold_name, misspelling_of, quoted
+from northsea.inputs.numbers import CURRENCY_SIGNS, Notation
+from northsea.inputs.workbooks import WORKBOOK_ENDINGS, Workbook
+
+
+@dataclass
+class Record:
+    """One row. A value is None where its cell was refused."""
+
+    row: int
+    values: dict[str, Any]
+
+    def __getitem__(self, column: str) -> Any:
+        return self.values[column]
+
+
+@dataclass
+class ReadTable:
+    """A table as far as it could be read, with where each value came from."""
+
+    spec: Table
+    grid: Grid
+    records: list[Record] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    positions: dict[str, int] = field(default_factory=dict)
+    currency_signs: dict[str, str] = field(default_factory=dict)  # and where each first stands
+    # False if rows or their keys are missing: checks against this table would then only echo that.
+    complete: bool = True
+
+    def where(self, row: int, column: str = "") -> str:
+        return self.grid.where(row, column, self.positions.get(column))
+
+    def refuse(self, row: int | None, column: str, reason: str) -> None:
+        self.faults.append(f"{self.where(row, column) if row else self.grid.place}: {reason}")
+
+    def listed_faults(self) -> list[str]:
+        rest = len(self.faults) - MAX_FAULTS
+        more = [f"{self.grid.place}: and {rest:,} more faults."] if rest > 0 else []
+        return self.faults[:MAX_FAULTS] + more
+
+    def frame(self) -> pd.DataFrame:
+        return pd.DataFrame({each.name: self._array(each) for each in self.spec.columns})
+
+    def _array(self, column: Column) -> Any:
+        values = [record[column.name] for record in self.records]
+        if self.spec.entries and column.name == "value":
+            return pd.Series(values, dtype=object)
+        if not column.numeric:
+            return np.array(values, dtype=str if not values else object)
+        whole = column.kind == "integer" and column.required
+        return np.array(values, dtype=np.int64 if whole else float)
+
+
+def read_table(path: Path, spec: Table) -> pd.DataFrame:
+    """A table that stands alone, in a CSV file or a workbook. Raises InputError with all faults."""
+    table = parse_table(open_grid(path, [spec]), spec)
+    if table.faults:
+        raise InputError(*table.listed_faults())
+    return table.frame()
+
+
+def open_grid(path: Path, specs: Sequence[Table]) -> Grid:
+    """A CSV file's cells, or those of the one sheet that is named or headed like such a table."""
+    if path.suffix.lower() not in (*WORKBOOK_ENDINGS, ".xls", ".ods"):
+        return csv_grid(path, [name for spec in specs for name in _header_names(spec)])
+    book = Workbook(path)
+    names = {fold_name(spec.name) for spec in specs}
+    sheets = [sheet for sheet in book.sheet_names if fold_name(sheet) in names] or book.sheet_names
+    grids = {sheet: book.grid(sheet) for sheet in sheets}
+    fitting = [sheet for sheet in sheets if any(fits(grids[sheet], spec) for spec in specs)]
+    if len(fitting) > 1:
+        raise InputError(
+            f"{path}: the sheets {', '.join(map(quoted, fitting))} could each be the table. "
+            f"Name the right one {specs[0].name}."
+        )
+    if not grids:
+        raise InputError(f"{path}: the workbook has no sheet of cells.")
+    return grids[(fitting or sheets)[0]]
+
+
+def fits(grid: Grid, spec: Table) -> bool:
+    """Whether the grid has a header with every required column."""
+    found = _find_header(grid, spec)[1]
+    return all(column.name in found for column in spec.columns if column.required)
+
+
+def parse_table(grid: Grid, spec: Table) -> ReadTable:
+    table = ReadTable(spec, grid, notes=list(grid.notes))
+    rows = _rows_under_header(table)
+    if rows is None:
+        table.complete = False
+        return table
+    notation = Notation.of(_number_texts(table, rows), comma_separated=grid.delimiter == ",")
+    table.records = [_read_row(table, row, notation) for row in rows]
+    table.complete &= all(record[name] is not None for record in table.records for name in spec.key)
+    _refuse_repeats(table)
+    if spec.entries:
+        _complete_entries(table)
+    return table
+
+
+def _header_names(spec: Table) -> dict[str, str]:
+    return {fold_name(name): c.name for c in spec.columns for name in (c.name, *c.aliases)}
+
+
+def _find_header(grid: Grid, spec: Table) -> tuple[int, dict[str, list[int]]]:
+    """The first of the rows that name the most columns, and the positions of each column."""
+    names = _header_names(spec)
+    best: tuple[int, dict[str, list[int]]] = (0, {})
+    for index, (_, cells) in enumerate(grid.rows[:HEADER_SEARCH_ROWS]):
+        found: dict[str, list[int]] = {}
+        for position, cell in enumerate(cells):
+            if isinstance(cell, str) and (name := names.get(fold_name(cell))):
+                found.setdefault(name, []).append(position)
+        if len(found) > len(best[1]):
+            best = (index, found)
+    return best
+
+
+def _rows_under_header(table: ReadTable) -> list[Row] | None:
+    """None if the table cannot be read at all."""
+    spec, grid = table.spec, table.grid
+    if not grid.rows and spec.optional:
+        return []
+    index, found = _find_header(grid, spec)
+    if not found:
+        needed = ", ".join(column.name for column in spec.columns if column.required)
+        problem = "no header row was found" if grid.rows else "the table is empty"
+        table.refuse(None, "", f"{problem}. It needs the columns {needed}.")
+        return None
+    header = grid.rows[index]
+    _check_header(table, header, found)
+    rows = [
+        (number, cells)
+        for number, cells in grid.rows[index + 1 :]
+        if not all(is_blank(_cell(table, cells, name)) for name in found)
+    ]
+    if len(rows) > spec.max_rows:
+        table.refuse(None, "", f"{len(rows):,} rows are over the limit of {spec.max_rows:,}.")
+        return None
+    if not rows and not spec.optional:
+        table.refuse(None, "", "the table has no rows under its header.")
+        return None
+    return _without_overlong(table, rows, len(header[1])) if grid.delimiter else rows
+
+
+def _check_header(table: ReadTable, header: Row, found: dict[str, list[int]]) -> None:
+    number, cells = header
+    table.positions = {name: positions[0] for name, positions in found.items()}
+    for name, positions in found.items():
+        if len(positions) > 1:
+            table.refuse(number, name, f"{len(positions)} columns have this name. Keep one.")
+    used = {position for positions in found.values() for position in positions}
+    extra = [str(c).strip() for at, c in enumerate(cells) if at not in used and not is_blank(c)]
+    absent = [column.name for column in table.spec.columns if column.name not in found]
+    meant = {misspelling_of(name, absent): name for name in extra}
+    for column in table.spec.columns:
+        near = meant.get(column.name)
+        if column.required and column.name in absent:
+            hint = f" Is it {quoted(near)}? If so, rename it." if near else ""
+            table.refuse(number, "", f"the column {column.name} is missing.{hint}")
+        elif near and column.numeric:
+            # Passing over it would quietly put the default in place of the user's figures.
+            table.refuse(
+                number,
+                "",
+                f"the column {quoted(near)} is not known. Did you mean '{column.name}'? "
+                "If not, give it a name less like that.",
+            )
+    if extra:
+        table.notes.append(f"{table.grid.place}: columns not read: {', '.join(extra)}.")
+
+
+def _without_overlong(table: ReadTable, rows: list[Row], width: int) -> list[Row]:
+    """Refuses CSV rows with more cells than the header, as their values may have shifted."""
+    all_padded = len({len(cells) for _, cells in rows}) == 1
+    sound = []
+    for number, cells in rows:
+        if len(cells) <= width or (all_padded and all(map(is_blank, cells[width:]))):
+            sound.append((number, cells))
+        else:
+            table.complete = False
+            table.refuse(
+                number,
+                "",
+                f"the row has {len(cells)} cells and the header {width}. Put quotation marks "
+                f"round any value that holds a {table.grid.delimiter!r}.",
+            )
+    return sound
+
+
+def _cell(table: ReadTable, cells: Sequence[Any], column: str) -> Any:
+    position = table.positions.get(column)
+    return cells[position] if position is not None and position < len(cells) else None
+
+
+def _entry(table: ReadTable, key: Any) -> Column | None:
+    folded = fold_name(str(key))
+    return next((each for each in table.spec.entries if fold_name(each.name) == folded), None)
+
+
+def _columns(table: ReadTable, cells: Sequence[Any]) -> Iterator[tuple[str, Column]]:
+    """The row's columns by name. In a key-value table the key says what the value must be."""
+    for column in table.spec.columns:
+        if column.name == "value" and (entry := _entry(table, _cell(table, cells, "key"))):
+            yield "value", entry
+        else:
+            yield column.name, column
+
+
+def _number_texts(table: ReadTable, rows: list[Row]) -> Iterator[str]:
+    for _, cells in rows:
+        for name, column in _columns(table, cells):
+            if column.numeric and isinstance(cell := _cell(table, cells, name), str):
+                yield cell.strip()
+
+
+def _read_row(table: ReadTable, row: Row, notation: Notation) -> Record:
+    number, cells = row
+    values: dict[str, Any] = {}
+    for name, column in _columns(table, cells):
+        cell = _cell(table, cells, name)
+        values[name] = None
+        if name not in table.positions and column.required:
+            continue
+        try:
+            values[name] = read_cell(cell, column, notation)
+        except ValueError as error:
+            key = f"for {column.name}, " if column.name != name else ""
+            table.refuse(number, name, f"{key}{error}")
+        if column.is_money and isinstance(cell, str):
+            for sign in CURRENCY_SIGNS.keys() & set(cell):
+                table.currency_signs.setdefault(sign, table.where(number, name))
+    if table.spec.entries and values["key"] is not None:
+        values["key"] = _known_key(table, number, values["key"])
+    return Record(number, values)
+
+
+def _known_key(table: ReadTable, row: int, key: str) -> str | None:
+    if entry := _entry(table, key):
+        return entry.name
+    known = [each.name for each in table.spec.entries]
+    table.refuse(row, "key", f"{quoted(key)} is not a key of this table. {suggest(key, known)}")
+    return None
+
+
+def _refuse_repeats(table: ReadTable) -> None:
+    first_rows: dict[tuple[Any, ...], int] = {}
+    for record in table.records if table.spec.key else []:
+        key = [record[name] for name in table.spec.key]
+        if None in key:
+            continue
+        folded = tuple(fold_label(part) if isinstance(part, str) else part for part in key)
+        if (first := first_rows.setdefault(folded, record.row)) != record.row:
+            shown = ", ".join(quoted(part) for part in key if part != "")
+            table.refuse(record.row, table.spec.key[-1], f"{shown} repeats row {first}.")
+
+
+def _complete_entries(table: ReadTable) -> None:
+    """Puts the keys in the declared order, with those that were left out."""
+    given = {record["key"]: record for record in table.records}
+    table.records = []
+    for entry in table.spec.entries:
+        if entry.required and entry.name not in given and "key" in table.positions:
+            table.refuse(None, "", f"the key {entry.name} is missing.")
+        value = None if entry.required else entry.when_blank
+        absent = Record(0, {"key": entry.name, "value": value, "source": ""})
+        table.records.append(given.get(entry.name, absent))

@@ -1,0 +1,102 @@
+"""The cells of an Excel workbook."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from northsea.errors import InputError
+from northsea.inputs.grids import Grid, Unreadable, filled_rows
+from northsea.inputs.limits import MAX_UNPACKED_BYTES
+from northsea.inputs.text import read_bytes
+
+WORKBOOK_ENDINGS = (".xlsx", ".xlsm")
+
+_NO_STORED_VALUE = Unreadable(
+    "the formula has no stored value. Open the workbook in Excel or LibreOffice, recalculate "
+    "and save it."
+)
+
+
+class Workbook:
+    """Reads only the sheets that are asked for."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._content = read_bytes(path)
+        if self._content.startswith(b"\xd0\xcf\x11\xe0"):
+            raise InputError(
+                f"{path}: this is an old .xls workbook, or has a password. "
+                "Save it as .xlsx with no password."
+            )
+        with self._reading():
+            archive = zipfile.ZipFile(io.BytesIO(self._content))
+            if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
+                raise InputError(
+                    f"{path}: unpacked, the workbook is over the limit of "
+                    f"{MAX_UNPACKED_BYTES / 1e6:g} MB."
+                )
+            # Programs that write formulas without working them out store 0 and set this flag.
+            self._uncalculated = bool(
+                re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml"))
+            )
+            self._formulas = self._load(data_only=False)
+        self.sheet_names: list[str] = [sheet.title for sheet in self._formulas.worksheets]
+
+    def grid(self, sheet: str) -> Grid:
+        place = f"{self.path}, sheet {sheet}"
+        with self._reading():
+            return Grid(place, filled_rows(self._rows(sheet), place), is_sheet=True)
+
+    def _rows(self, sheet: str) -> Iterator[list[Any]]:
+        # openpyxl gives either formulas or their stored values. Most sheets have no formula,
+        # so the second reading starts only when one turns up.
+        stored = None
+        for number, row in enumerate(_cells(self._formulas[sheet]), 1):
+            if stored is None and any(cell.data_type == "f" for cell in row):
+                stored = _cells(self._stored_values[sheet], first_row=number)
+            values = row if stored is None else next(stored)
+            yield [self._value(*pair) for pair in zip(row, values, strict=True)]
+
+    def _value(self, cell: Any, stored: Any) -> Any:
+        if stored.data_type == "e":
+            return Unreadable(f"the cell holds the error {stored.value}.")
+        if cell.data_type == "f":
+            missing = stored.value is None and stored.data_type != "str"
+            if missing or (self._uncalculated and not stored.value):
+                return _NO_STORED_VALUE
+        return stored.value
+
+    @cached_property
+    def _stored_values(self) -> Any:
+        return self._load(data_only=True)
+
+    def _load(self, data_only: bool) -> Any:
+        import openpyxl  # slow to import, and a folder of CSV files does not need it
+
+        return openpyxl.load_workbook(
+            io.BytesIO(self._content), read_only=True, data_only=data_only, keep_links=False
+        )
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
+                yield
+        except InputError:
+            raise
+        except Exception as error:  # a damaged archive fails in zip, XML or openpyxl, in any way
+            raise InputError(
+                f"{self.path}: this is not an .xlsx workbook, or it is damaged ({error})."
+            ) from error
+
+
+def _cells(sheet: Any, first_row: int = 1) -> Iterator[tuple[Any, ...]]:
+    sheet.reset_dimensions()  # some programs store a wrong size, which would cut rows off
+    return iter(sheet.iter_rows(min_row=first_row))
