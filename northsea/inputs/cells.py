@@ -41,7 +41,7 @@ def read_cell(cell: Any, column: Column, notation: Notation) -> Any:
 def _text(cell: Any, limit: int) -> str:
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
-    text = str(cell).strip()
+    text = re.sub(r"\r\n?", "\n", str(cell)).strip()
     if len(text) > limit:
         raise ValueError(f"{quoted(text)} is over the limit of {limit:,} characters.")
     if control := _CONTROL.search(text):

@@ -1,10 +1,12 @@
 """The terms in which a table is declared."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import inf, nan
 from typing import Any, Literal
 
 from northsea.inputs.limits import MAX_ROWS
+from northsea.inputs.names import fold_name
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,8 @@ class Range:
         return above and below
 
     def __str__(self) -> str:
+        if self.low == self.high:
+            return f"exactly {self.low:g}"
         low = f"above {self.low:g}" if self.open_low else f"at least {self.low:g}"
         high = f"below {self.high:g}" if self.open_high else f"at most {self.high:g}"
         limits = [low] * (self.low > -inf) + [high] * (self.high < inf)
@@ -74,6 +78,22 @@ class Column:
             return self.default
         return nan if self.numeric else ""
 
+    @property
+    def allowed(self) -> str:
+        """The values allowed, in words."""
+        if self.choices:
+            return ", ".join(self.choices)
+        if self.kind == "integer":
+            return f"a whole number, {self.range}"
+        return {"label": "a name", "text": "any text"}.get(self.kind, str(self.range))
+
+    @property
+    def if_blank(self) -> str:
+        """What a blank comes to, in words."""
+        if self.default is not None:
+            return f"{self.default:g}"
+        return "required" if self.required else "optional"
+
 
 @dataclass(frozen=True)
 class Table:
@@ -94,6 +114,15 @@ class Table:
     def fields(self) -> tuple[Column, ...]:
         """What a user fills in: the keys of a key-value table, or else the columns."""
         return self.entries or self.columns
+
+    @cached_property
+    def headers(self) -> dict[str, str]:
+        """Each column's name by the folded headers that stand for it, with or without its unit."""
+        return {
+            fold_name(header): column.name
+            for column in self.columns
+            for header in (column.name, f"{column.name} {column.unit}", *column.aliases)
+        }
 
 
 def label(name: str, meaning: str = "", **details: Any) -> Column:

@@ -17,7 +17,10 @@ from northsea.inputs.names import fold_name
 from northsea.inputs.text import WINDOWS_ENCODING, decode, read_bytes
 
 HEADER_SEARCH_ROWS = 50
+ZIP_SIGNATURE, OLD_EXCEL_SIGNATURE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 CSV_ENDINGS = (".csv", ".tsv", ".txt")
+# The apostrophe that our CSV files put before text that a spreadsheet would run as a formula.
+FORMULA_GUARD = re.compile(r"'+\s*[=+\-@]")
 
 _DELIMITERS = ",;\t|"
 _DELIMITER_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
@@ -79,8 +82,8 @@ def frame_grid(name: str, frame: pd.DataFrame) -> Grid:
 def csv_grid(path: Path, headers: Iterable[str]) -> Grid:
     """Reads with the delimiter that brings out the most of the expected headers."""
     content = read_bytes(path)
-    if content.startswith(b"PK\x03\x04"):
-        raise InputError(f"{path}: this is a workbook. Give it the ending .xlsx, or save as CSV.")
+    if content.startswith((ZIP_SIGNATURE, OLD_EXCEL_SIGNATURE)):
+        raise InputError(f"{path}: this is a workbook, where text is expected. Save it as CSV.")
     text, encoding = decode(content, path)
     if declared := _DELIMITER_LINE.match(text):
         delimiter, text = declared[1], "\n" + text[declared.end() :]
@@ -111,7 +114,7 @@ def _records(text: str, delimiter: str, path: Path) -> Iterable[list[str]]:
     done = 0
     try:
         for record in reader:
-            yield record
+            yield [cell[1:] if FORMULA_GUARD.match(cell) else cell for cell in record]
             done += 1
     except csv.Error as error:
         raise InputError(

@@ -14,7 +14,7 @@ from northsea.inputs.grids import CSV_ENDINGS, Grid, csv_grid, frame_grid
 from northsea.inputs.names import fold_name, misspelling_of, quoted
 from northsea.inputs.numbers import readings
 from northsea.inputs.relations import relate
-from northsea.inputs.schema import FORMAT_VERSION, TABLES
+from northsea.inputs.schema import FORMAT_VERSION, GUIDE_SHEET, TABLES
 from northsea.inputs.table import ReadTable, parse_table
 from northsea.inputs.workbooks import WORKBOOK_ENDINGS, Workbook
 
@@ -40,7 +40,7 @@ def read_data_set(path: Path) -> DataSet:
             f"{path}: a data set is a folder of CSV files or an .xlsx workbook. {advice}."
         )
     book = Workbook(path)
-    names = {sheet: sheet for sheet in book.sheet_names}
+    names = {sheet: sheet for sheet in book.sheet_names if sheet != GUIDE_SHEET}
     return _read(names, lambda sheet, _: book.grid(sheet), "a sheet called {}", path)
 
 
@@ -59,13 +59,11 @@ def _read_folder(folder: Path, files: list[Path]) -> DataSet:
         for file in files
         if file.suffix.lower() in CSV_ENDINGS and not file.name.startswith((".", "~"))
     }
-    books = [file for file in files if file.suffix.lower() in WORKBOOK_ENDINGS]
-    for book in books:
-        if (table := fold_name(book.stem)) in map(fold_name, TABLES):
-            names.setdefault(book.name, table)
+    # A table that Excel saved as a workbook is then refused, and not silently left out.
+    names |= {f.name: f.stem for f in files if f.suffix.lower() in (*WORKBOOK_ENDINGS, ".xls")}
 
     def open_file(name: str, spec: Table) -> Grid:
-        return csv_grid(folder / name, [column.name for column in spec.columns])
+        return csv_grid(folder / name, spec.headers)
 
     return _read(names, open_file, "a file called {}.csv", folder)
 

@@ -24,6 +24,9 @@ SALMON_COEFFICIENTS = (
     "learning_coefficient",
 )
 YEAR = Range(1000, 3000)
+# The template's own help, which the reader passes over without remark.
+GUIDE_SHEET = "guide"
+GUIDE_COLUMNS = ("unit", "meaning")
 
 _SOURCE = text("source", "Where the row's figures come from.", optional=True)
 _KEY_VALUE = (label("key", "The name of the entry."), text("value", "Its value."), _SOURCE)

@@ -15,6 +15,7 @@ from northsea.inputs.grids import HEADER_SEARCH_ROWS, Grid, Row, csv_grid, is_bl
 from northsea.inputs.limits import MAX_FAULTS
 from northsea.inputs.names import fold_label, fold_name, misspelling_of, quoted
 from northsea.inputs.numbers import CURRENCY_SIGNS, Notation
+from northsea.inputs.schema import GUIDE_COLUMNS
 from northsea.inputs.workbooks import WORKBOOK_ENDINGS, Workbook
 
 
@@ -78,7 +79,7 @@ def read_table(path: Path, spec: Table) -> pd.DataFrame:
 def open_grid(path: Path, specs: Sequence[Table]) -> Grid:
     """A CSV file's cells, or those of the one sheet that is named or headed like such a table."""
     if path.suffix.lower() not in (*WORKBOOK_ENDINGS, ".xls", ".ods"):
-        return csv_grid(path, [name for spec in specs for name in _header_names(spec)])
+        return csv_grid(path, [name for spec in specs for name in spec.headers])
     book = Workbook(path)
     names = {fold_name(spec.name) for spec in specs}
     sheets = [sheet for sheet in book.sheet_names if fold_name(sheet) in names] or book.sheet_names
@@ -115,18 +116,13 @@ def parse_table(grid: Grid, spec: Table) -> ReadTable:
     return table
 
 
-def _header_names(spec: Table) -> dict[str, str]:
-    return {fold_name(name): c.name for c in spec.columns for name in (c.name, *c.aliases)}
-
-
 def _find_header(grid: Grid, spec: Table) -> tuple[int, dict[str, list[int]]]:
     """The first of the rows that name the most columns, and the positions of each column."""
-    names = _header_names(spec)
     best: tuple[int, dict[str, list[int]]] = (0, {})
     for index, (_, cells) in enumerate(grid.rows[:HEADER_SEARCH_ROWS]):
         found: dict[str, list[int]] = {}
         for position, cell in enumerate(cells):
-            if isinstance(cell, str) and (name := names.get(fold_name(cell))):
+            if isinstance(cell, str) and (name := spec.headers.get(fold_name(cell))):
                 found.setdefault(name, []).append(position)
         if len(found) > len(best[1]):
             best = (index, found)
@@ -183,8 +179,8 @@ def _check_header(table: ReadTable, header: Row, found: dict[str, list[int]]) ->
                 f"the column {quoted(near)} is not known. Did you mean '{column.name}'? "
                 "If not, give it a name less like that.",
             )
-    if extra:
-        table.notes.append(f"{table.grid.place}: columns not read: {', '.join(extra)}.")
+    if unread := [name for name in extra if name not in GUIDE_COLUMNS]:
+        table.notes.append(f"{table.grid.place}: columns not read: {', '.join(unread)}.")
 
 
 def _without_overlong(table: ReadTable, rows: list[Row], width: int) -> list[Row]:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from northsea.errors import InputError
-from northsea.inputs.grids import Grid, Unreadable, filled_rows
+from northsea.inputs.grids import OLD_EXCEL_SIGNATURE, Grid, Unreadable, filled_rows
 from northsea.inputs.limits import MAX_UNPACKED_BYTES
 from northsea.inputs.text import read_bytes
 
@@ -29,7 +29,7 @@ class Workbook:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._content = read_bytes(path)
-        if self._content.startswith(b"\xd0\xcf\x11\xe0"):
+        if self._content.startswith(OLD_EXCEL_SIGNATURE):
             raise InputError(
                 f"{path}: this is an old .xls workbook, or has a password. "
                 "Save it as .xlsx with no password."
