@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from northsea.reports.chart import Chart
 from northsea.reports.numbers import as_text, default_format, is_numeric
 
 
@@ -19,12 +20,37 @@ class Heading:
     sheet: str = ""
 
 
+@dataclass(frozen=True)
+class Bullets:
+    title: str
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Code:
+    """Lines to copy as they are."""
+
+    title: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Control:
+    """A list to choose from on the page. Choosing `everything` filters no row out."""
+
+    name: str
+    options: Sequence[str]
+    chosen: str
+    everything: str | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """With a `name`, a table is also data: a CSV file, a key in the JSON and a data sheet.
 
     `formats` gives columns a Python format such as ",.1f", "+,.0f" or ".0%", and `headers` the
-    words that readers see. A table that is not `shown` is data only.
+    words that readers see. A table that is not `shown` is data only. One with a `sheet` has it to
+    itself in the workbook. The page's controls filter the columns of the same name in `filters`.
     """
 
     name: str
@@ -34,6 +60,8 @@ class Table:
     formats: Mapping[str, str] = field(default_factory=dict)
     headers: Mapping[str, str] = field(default_factory=dict)
     shown: bool = True
+    sheet: str = ""
+    filters: Sequence[str] = ()
 
     def header(self, column: str) -> str:
         words = str(column).replace("_", " ")
@@ -42,9 +70,9 @@ class Table:
     def format(self, column: str) -> str:
         return self.formats.get(column) or default_format(self.frame[column])
 
-    def texts(self, column: str) -> list[str]:
+    def texts(self, column: str, rows: int | None = None) -> list[str]:
         specification = self.format(column)
-        return [as_text(value, specification) for value in self.frame[column]]
+        return [as_text(value, specification) for value in self.frame[column].iloc[:rows].tolist()]
 
     def is_numeric(self, column: str) -> bool:
         return column in self.formats or is_numeric(self.frame[column])
@@ -63,7 +91,7 @@ class Figure:
     wide: bool = False
 
 
-Block = str | Heading | Table | Figure
+Block = str | Heading | Bullets | Code | Table | Figure | Chart
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +107,8 @@ class Document:
     values: Mapping[str, Any] = field(default_factory=dict)
     warnings: Sequence[str] = ()
     inputs: Sequence[Path] = ()
+    subtitle: str = ""
+    controls: Sequence[Control] = ()
 
     def shown(self) -> Iterator[Block]:
         return (each for each in self.blocks if not isinstance(each, Table) or each.shown)

@@ -32,6 +32,14 @@ def default_format(column: pd.Series) -> str:
     return ",.3f" if small >= 0.01 or large >= 1e6 else GENERAL
 
 
+def fitting_format(values: Any) -> str:
+    """About three significant figures for the largest of `values`."""
+    sizes = np.abs(np.asarray(values, dtype=float))
+    largest = sizes[np.isfinite(sizes)].max(initial=0)
+    decimals = 0 if largest == 0 else sum(largest < bound for bound in (100, 10, 1))
+    return f",.{decimals}f"
+
+
 def as_text(value: Any, specification: str = GENERAL) -> str:
     """A cell as a reader sees it. What rounds to zero has no sign; what is missing is blank."""
     if isinstance(value, str):
@@ -42,6 +50,7 @@ def as_text(value: Any, specification: str = GENERAL) -> str:
         return ""
     if not isinstance(value, int | float | np.integer | np.floating):
         return str(value)
+    value = float(value)
     if math.isnan(value):
         return ""
     if specification == GENERAL:

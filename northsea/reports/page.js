@@ -1,8 +1,98 @@
 "use strict";
+
 const template = JSON.parse(document.getElementById("theme").textContent);
-for (const figure of document.querySelectorAll("figure")) {
-  const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
-  const plot = figure.querySelector(".plot");
-  if (layout.height) plot.style.height = `${layout.height}px`;
-  Plotly.newPlot(plot, data, { ...layout, template }, { responsive: true, displayModeBar: false });
+const selects = [...document.querySelectorAll("#controls select")];
+const PRINT_WIDTH = 700;
+const charts = [...document.querySelectorAll("figure")].map((figure) => ({
+  ...JSON.parse(figure.querySelector("script").textContent),
+  figure,
+  plot: figure.querySelector(".plot"),
+  keys: [...figure.querySelectorAll(".key button")],
+}));
+let printing = false;
+
+function choices() {
+  return Object.fromEntries(selects.map((select) => [select.name, select.value]));
 }
+
+// The chosen scenario's line is heavier, and only its uncertainty bands are drawn.
+function styled(trace, chart, scenario) {
+  if (!trace.meta || !chart.only) return trace;
+  const isChosen = scenario === undefined || trace.meta.scenario === scenario;
+  const isOff = chart.keys[trace.meta.series]?.getAttribute("aria-pressed") === "false";
+  const copy = { ...trace, visible: !isOff && (isChosen || !trace.meta.band) };
+  if (trace.line && trace.meta.scenario !== null && !trace.meta.band) {
+    copy.line = { ...trace.line, width: isChosen ? 3 : 1.5 };
+  }
+  return copy;
+}
+
+function draw(chart) {
+  const printWidth = chart.figure.matches(".wide") || !chart.only ? PRINT_WIDTH : PRINT_WIDTH / 2 - 10;
+  const width = printing ? printWidth : chart.figure.clientWidth;
+  const data = chart.data.map((trace) => styled(trace, chart, choices().scenario));
+  const height = chart.layout.height ?? 360;
+  const layout = { ...structuredClone(chart.layout), template, width, height };
+  // A finger on a chart should scroll the page.
+  if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
+  chart.width = width;
+  chart.figure.classList.toggle("alone", !chart.only);
+  Plotly.react(chart.plot, data, layout, { displayModeBar: false });
+  const legend = chart.plot.querySelector(".legend .bg");
+  if (legend && !chart.layout.height) {
+    Plotly.relayout(chart.plot, { height: height + Number(legend.getAttribute("height")) });
+  }
+}
+
+function filterTables() {
+  for (const table of document.querySelectorAll(".table")) {
+    const rows = [...table.querySelectorAll("tbody tr")];
+    for (const row of rows) {
+      row.hidden = selects.some(
+        (select) =>
+          select.name in row.dataset &&
+          row.dataset[select.name] !== select.value &&
+          !("everything" in select.selectedOptions[0].dataset),
+      );
+    }
+    table.querySelector(".empty").hidden = rows.some((row) => !row.hidden);
+  }
+  for (const label of document.querySelectorAll("[data-chosen]")) {
+    label.textContent = choices()[label.dataset.chosen] ?? "";
+  }
+}
+
+function drawAll() {
+  charts.filter((chart) => !chart.figure.hidden).forEach(draw);
+}
+
+function update() {
+  const chosen = choices();
+  filterTables();
+  for (const chart of charts) {
+    const wanted = Object.entries(chart.only ?? {});
+    chart.figure.hidden = wanted.some(([name, value]) => name in chosen && chosen[name] !== value);
+  }
+  drawAll();
+}
+
+for (const chart of charts) {
+  for (const key of chart.keys) {
+    key.addEventListener("click", () => {
+      key.setAttribute("aria-pressed", key.getAttribute("aria-pressed") === "false");
+      draw(chart);
+    });
+  }
+}
+for (const select of selects) select.addEventListener("change", update);
+for (const event of ["beforeprint", "afterprint"]) {
+  addEventListener(event, () => {
+    printing = event === "beforeprint";
+    drawAll();
+  });
+}
+update();
+new ResizeObserver(() => {
+  const isStale = (chart) => !chart.figure.hidden && chart.width !== chart.figure.clientWidth;
+  if (!printing) requestAnimationFrame(() => charts.filter(isStale).forEach(draw));
+}).observe(document.body);

@@ -1,34 +1,40 @@
 """A report as one HTML page that needs no network."""
 
-import json
+from collections.abc import Iterable
 from html import escape
 from importlib.resources import files
 from itertools import groupby
-from typing import Any
 
 from northsea.reports import theme
-from northsea.reports.document import Block, Document, Figure, Heading, Table
-from northsea.reports.figures import literal
-from northsea.reports.tables import plain
+from northsea.reports.chart import Chart
+from northsea.reports.document import (
+    Block,
+    Bullets,
+    Code,
+    Control,
+    Document,
+    Figure,
+    Heading,
+    Table,
+)
+from northsea.reports.page_charts import chart_markup, embedded, figure_markup
 from northsea.version import __version__
 
 MAX_ROWS = 5_000
+_PROSE_LENGTH = 30
 
 
 def to_page(document: Document) -> bytes:
-    blocks = list(document.shown())
-    body = []
-    for is_figure, run in groupby(enumerate(blocks), lambda pair: isinstance(pair[1], Figure)):
-        markup = "\n".join(_block(block, number) for number, block in run)
-        body.append(f'<div class="figures">{markup}</div>' if is_figure else markup)
-    warnings = "".join(f"<li>{escape(each)}</li>" for each in document.warnings)
-    scripts = ""
-    if any(isinstance(each, Figure) for each in blocks):
-        scripts = (
-            f'<script type="application/json" id="theme">{_json(theme.PLOTLY_TEMPLATE)}</script>'
-            f"<script>{_asset('plotly', 'package_data/plotly.min.js')}</script>"
-            f"<script>{_asset('northsea.reports', 'page.js')}</script>"
-        )
+    headline = list(enumerate(document.headline()))
+    sections = list(enumerate(document.shown()))[len(headline) :]
+    links = [
+        f'<a href="#section-{number}">{escape(block.title)}</a>'
+        for number, block in sections
+        if isinstance(block, Heading)
+    ]
+    warnings = _bullets(Bullets("Warnings", document.warnings), "warnings")
+    controls = "".join(map(_control, document.controls))
+    has_charts = any(isinstance(each, Figure | Chart) for each in document.blocks)
     return f"""<!DOCTYPE html>
 <html lang="en-GB">
 <head>
@@ -39,13 +45,22 @@ def to_page(document: Document) -> bytes:
 <style>{_asset("northsea.reports", "page.css")}</style>
 </head>
 <body>
-<header><h1>{escape(document.title)}</h1></header>
+<header>
+<h1>{escape(document.title)}</h1>
+<p>{escape(document.subtitle)}</p>
+<nav>{"".join(links) if len(links) > 1 else ""}</nav>
+</header>
 <main>
-{f'<ul class="warning">{warnings}</ul>' if warnings else ""}
-{"".join(body)}
+<noscript><p class="warnings">The charts and controls need JavaScript.</p></noscript>
+{_blocks(headline)}
+{warnings if document.warnings else ""}
+{f'<form id="controls" autocomplete="off">{controls}</form>' if controls else ""}
+{_blocks(sections)}
 </main>
 <footer>Made with northsea {__version__}</footer>
-{scripts}
+<script type="application/json" id="theme">{embedded(theme.PLOTLY_TEMPLATE)}</script>
+<script>{_asset("plotly", "package_data/plotly.min.js") if has_charts else ""}</script>
+<script>{_asset("northsea.reports", "page.js")}</script>
 </body>
 </html>
 """.encode("utf-8", "replace")
@@ -55,49 +70,80 @@ def _asset(package: str, name: str) -> str:
     return files(package).joinpath(name).read_text(encoding="utf-8")
 
 
-def _json(value: Any) -> str:
-    return json.dumps(plain(value), separators=(",", ":")).replace("<", "\\u003c")
+def _control(control: Control) -> str:
+    options = "".join(
+        f'<option value="{escape(each)}"{" selected" * (each == control.chosen)}'
+        f"{' data-everything' * (each == control.everything)}>{escape(each)}</option>"
+        for each in control.options
+    )
+    label = control.name.capitalize()
+    return f'<label>{label}<select name="{control.name}">{options}</select></label>'
+
+
+def _blocks(numbered: Iterable[tuple[int, Block]]) -> str:
+    parts = []
+    for are_charts, run in groupby(numbered, lambda pair: isinstance(pair[1], Figure | Chart)):
+        markup = "\n".join(_block(block, number) for number, block in run)
+        parts.append(f'<div class="figures">{markup}</div>' if are_charts else markup)
+    return "\n".join(parts)
 
 
 def _block(block: Block, number: int) -> str:
-    if isinstance(block, Heading):
-        return f'<h2 id="section-{number}">{escape(block.title)}</h2>'
-    if isinstance(block, Table):
-        return _table(block)
-    if isinstance(block, Figure):
-        return _figure(block)
+    match block:
+        case Heading():
+            return f'<h2 id="section-{number}">{escape(block.title)}</h2>'
+        case Bullets():
+            return _bullets(block, "bullets")
+        case Code():
+            return f"<h3>{escape(block.title)}</h3><pre>{escape(block.text)}</pre>"
+        case Table():
+            return _table(block)
+        case Figure():
+            return figure_markup(block)
+        case Chart():
+            return chart_markup(block)
     return f"<p>{escape(block)}</p>"
 
 
+def _bullets(bullets: Bullets, style: str) -> str:
+    items = "".join(f"<li>{escape(each)}</li>" for each in bullets.items)
+    return f'<div class="{style}"><h3>{escape(bullets.title)}</h3><ul>{items}</ul></div>'
+
+
 def _table(table: Table) -> str:
-    keys = list(table.frame)
-    kinds = [' class="number"' if table.is_numeric(key) else "" for key in keys]
+    # The heading names the chosen scenario, which leaves a phone room for the figures.
+    keys = [key for key in table.frame if not (key == "scenario" and key in table.filters)]
     head = "".join(
-        f"<th{kind}>{escape(table.header(key))}</th>" for key, kind in zip(keys, kinds, strict=True)
+        f"<th{' class=number' * table.is_numeric(key)}>{escape(table.header(key))}</th>"
+        for key in keys
     )
-    columns = [
-        [f"<td{kind}>{escape(text)}</td>" for text in table.texts(key)[:MAX_ROWS]]
-        for key, kind in zip(keys, kinds, strict=True)
+    marks = [
+        [f' data-{key}="{escape(text)}"' for text in table.texts(key, MAX_ROWS)]
+        for key in table.filters
     ]
-    rows = "\n".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
+    rows = "\n".join(
+        f"<tr{''.join(row[: len(marks)])}>{''.join(row[len(marks) :])}</tr>"
+        for row in zip(*marks, *(_cells(table, key) for key in keys), strict=True)
+    )
+    chosen = "".join(f'<span class="chosen" data-chosen="{key}"></span>' for key in table.filters)
     note = table.note
     if len(table.frame) > MAX_ROWS:
-        note += f" The first {MAX_ROWS:,} of {len(table.frame):,} rows; the workbook has them all."
+        note += f" The first {MAX_ROWS:,} of {len(table.frame):,} rows; a workbook has them all."
     return (
-        (f"<h3>{escape(table.title)}</h3>" if table.title else "")
-        + f'<div class="table"><table><thead><tr>{head}</tr></thead>'
+        '<div class="table">'
+        + (f"<h3>{escape(table.title)} {chosen}</h3>" if table.title else "")
+        + f'<div class="scroll" tabindex="0"><table><thead><tr>{head}</tr></thead>'
         + f"<tbody>{rows}</tbody></table></div>"
+        + '<p class="note empty" hidden>None for this choice.</p>'
         + (f'<p class="note">{escape(note)}</p>' if note else "")
+        + "</div>"
     )
 
 
-def _figure(figure: Figure) -> str:
-    layout = dict(figure.layout)
-    for axis, title in (("xaxis", figure.x), ("yaxis", figure.y)):
-        layout[axis] = {"title": {"text": literal(title)}} | layout.get(axis, {})
-    specification = _json({"data": figure.traces, "layout": layout})
-    return (
-        f"<figure{' class=wide' if figure.wide else ''}><h3>{escape(figure.title)}</h3>"
-        f'<div class="plot"></div><script type="application/json">{specification}</script>'
-        f"<figcaption>{escape(figure.caption)}</figcaption></figure>"
-    )
+def _cells(table: Table, key: str) -> list[str]:
+    texts = table.texts(key, MAX_ROWS)
+    if not table.is_numeric(key):
+        style = " class=prose" * any(len(text) > _PROSE_LENGTH for text in texts)
+        return [f"<td{style}>{escape(text)}</td>" for text in texts]
+    signs = {"+": " gain", "-": " loss"} if table.format(key).startswith("+") else {}
+    return [f'<td class="number{signs.get(text[:1], "")}">{escape(text)}</td>' for text in texts]

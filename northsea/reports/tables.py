@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from northsea.reports import theme
 from northsea.reports.book import Book
 from northsea.reports.numbers import as_text, default_format, is_numeric
 from northsea.version import __version__
@@ -91,7 +92,7 @@ def add_data_sheets(
 
 def _add_data_sheet(book: Book, name: str, frame: pd.DataFrame, specifications: list[str]) -> str:
     sheet = book.add_sheet(name)
-    sheet.set_tab_color("#9AA5B1")
+    sheet.set_tab_color(theme.DATA_TAB)
     sheet.freeze_panes(1, int(list(frame.columns[:1]) == ["scenario"]))
     sheet.repeat_rows(0)
     headers = []

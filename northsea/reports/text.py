@@ -2,16 +2,18 @@
 
 import textwrap
 
-from northsea.reports.document import Document, Table
+from northsea.reports.document import Bullets, Document, Table
 
 WIDTH = 100
 
 
 def to_text(document: Document) -> str:
-    parts = [document.title]
+    parts = ["\n".join(filter(None, [document.title, document.subtitle]))]
     for block in document.headline():
         if isinstance(block, str):
             parts.append(paragraph(block))
+        elif isinstance(block, Bullets):
+            parts.append("\n".join([block.title, *(paragraph(each, "- ") for each in block.items)]))
         elif isinstance(block, Table):
             parts.append(table_text(block))
     return "\n\n".join(parts)

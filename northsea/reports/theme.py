@@ -6,7 +6,9 @@ NAVY = "#17324D"
 INK = "#1F2933"
 GREY = "#66727F"
 GRID = "#E4E8EC"
+DATA_TAB = "#9AA5B1"
 WARNING_FILL = "#FFF4DB"
+GAIN, LOSS = "#005A8C", "#A84300"
 
 # Okabe and Ito's palette without its yellow, which is faint on white.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = COLOURS = (
@@ -19,6 +21,7 @@ BLUE, RED, GREEN, ORANGE, PURPLE, SKY = COLOURS = (
 )
 DASHES = ("solid", "dash", "dot", "dashdot")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x")
+HATCHES = ("", "/", ".")
 
 _AXIS = {
     "showline": True,

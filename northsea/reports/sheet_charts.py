@@ -1,0 +1,187 @@
+"""Native Excel charts, which read their figures from one sheet."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from northsea.reports import theme
+from northsea.reports.book import Book
+from northsea.reports.chart import Chart, Series
+from northsea.reports.numbers import excel_format
+
+DATA_SHEET = "Chart data"
+MAX_SERIES = 255  # Excel's limit
+_MAX_BANDS = 3
+_MARKED_POINTS = 20
+_DASHES = {"solid": "solid", "dash": "dash", "dot": "square_dot", "dashdot": "dash_dot"}
+_HATCHES = {"/": "wide_upward_diagonal", ".": "percent_50"}
+_FONT = {"size": 9, "bold": False, "color": theme.INK}
+
+Options = dict[str, Any]
+Cells = list[Any]
+
+
+def height_px(chart: Chart, width_px: int) -> int:
+    """Room for the plot, and for a legend that Excel lays out in equal columns."""
+    longest = max(len(each.name) for each in chart.series)
+    across = max(1, (width_px - 30) // (6 * longest + 50))
+    legend = 22 * math.ceil(len(chart.series) / across) if chart.has_legend else 0
+    if not chart.horizontal:
+        return max(280 + legend, 3 * legend)
+    lines = math.ceil(max(map(len, chart.categories)) / 32)
+    row = max(24, 10 * len(chart.series), 15 * lines + 4)
+    return max(220, 100 + legend + row * len(chart.categories))
+
+
+class ChartMaker:
+    def __init__(self, book: Book) -> None:
+        self._book = book
+        self._cells: list[tuple[int, int, Sequence[Any], Any]] = []
+        self._row = 0
+
+    def make(self, chart: Chart) -> Any:
+        book = self._book
+        self._put(0, [chart.title], book.style(bold=True))
+        self._row += 1
+        self._column = 0
+        categories = self._store(chart.x, chart.categories, ".0f") if chart.categories else None
+        parts: dict[str, Any] = {}
+        unlisted: list[int] = []
+        banded = [each for each in chart.series if each.ranges and each.kind == "line"]
+        # Bars come first, since Excel draws a second type of chart over the first.
+        for series in sorted(chart.series[:MAX_SERIES], key=lambda each: each.kind != "bar"):
+            kind = "scatter" if not categories else series.kind
+            if kind not in parts:
+                parts[kind] = book.workbook.add_chart(_type(chart, kind))
+            along = categories or self._store(chart.x, series.x, "g")
+            parts[kind].add_series(self._series(chart, series) | {"categories": along})
+            if series in (banded if len(banded) <= _MAX_BANDS else banded[:1]):
+                for end, values in zip(("5%", "95%"), series.ranges[0], strict=True):
+                    unlisted.append(sum(len(part.series) for part in parts.values()))
+                    edge = self._values(f"{series.name}, {end}", values, chart.format)
+                    line = {"color": series.look.colour, "width": 0.75, "dash_type": "square_dot"}
+                    parts[kind].add_series(edge | {"categories": along, "line": line})
+        self._row += max(len(each.values) for each in chart.series) + 2
+        drawn, *others = parts.values()
+        for other in others:
+            drawn.combine(other)
+        _dress(drawn, chart, unlisted)
+        return drawn
+
+    def add_data_sheet(self) -> None:
+        if not self._cells:
+            return
+        sheet = self._book.add_sheet(DATA_SHEET)
+        sheet.set_tab_color(theme.DATA_TAB)
+        sheet.set_column(0, 0, 48)
+        sheet.set_column(1, max(column for _, column, *_ in self._cells), 22)
+        for row, column, values, style in self._cells:
+            self._book.write_column(sheet, row, column, values, style)
+
+    def _put(self, column: int, values: Sequence[Any], style: Any, offset: int = 0) -> None:
+        self._cells.append((self._row + offset, column, values, style))
+
+    def _store(self, name: str, values: Sequence[Any], specification: str) -> Cells:
+        """Put a column on the data sheet, and say where its figures are."""
+        align = "right" if self._column else "left"
+        self._put(self._column, [name], self._book.header_style(text_wrap=True, align=align))
+        self._put(self._column, values, self._book.style(specification, align=align), offset=1)
+        self._column += 1
+        first, column = self._row + 1, self._column - 1
+        return [DATA_SHEET, first, column, first + len(values) - 1, column]
+
+    def _values(self, name: str, values: Sequence[float], specification: str) -> Options:
+        cells = self._store(name, values, specification)
+        return {"name": [DATA_SHEET, self._row, cells[2]], "values": cells}
+
+    def _series(self, chart: Chart, series: Series) -> Options:
+        look = series.look
+        options = self._values(series.name, series.values, chart.format)
+        if series.kind == "bar":
+            return options | _bar(chart, series)
+        width = 1.75 if look.symbol else 1.25
+        options["line"] = {"color": look.colour, "width": width, "dash_type": _DASHES[look.dash]}
+        options["marker"] = {"type": "none"}
+        if look.symbol and (series.kind == "points" or len(series.values) <= _MARKED_POINTS):
+            options["marker"] = {
+                "type": look.symbol.removesuffix("-up"),
+                "size": 8 if series.kind == "points" else 5,
+                "border": {"color": look.colour},
+                "fill": {"none": True} if look.symbol == "x" else {"color": look.colour},
+            }
+        return options | ({"line": {"none": True}} if series.kind == "points" else {})
+
+
+def _type(chart: Chart, kind: str) -> Options:
+    if kind == "scatter":
+        return {"type": kind, "subtype": "straight_with_markers"}
+    if kind == "line":
+        return {"type": kind}
+    stacked = {"subtype": "stacked"} if chart.stacked else {}
+    return {"type": "bar" if chart.horizontal else "column"} | stacked
+
+
+def _bar(chart: Chart, series: Series) -> Options:
+    look = series.look
+    options: Options = {"fill": {"color": look.colour}, "gap": 60}
+    if look.hatch:
+        colours = {"fg_color": look.colour, "bg_color": "#FFFFFF"}
+        options["pattern"] = {"pattern": _HATCHES[look.hatch]} | colours
+    if series.ranges:
+        low, high = (
+            [abs(end - value) if math.isfinite(end - value) else 0 for end, value in pairs]
+            for pairs in (zip(ends, series.values, strict=True) for ends in series.ranges[0])
+        )
+        whiskers = {"minus_values": _literal_array(low), "plus_values": _literal_array(high)}
+        axis = "x" if chart.horizontal else "y"
+        options[f"{axis}_error_bars"] = {"type": "custom", "line": {"color": theme.INK}} | whiskers
+    elif chart.horizontal and not chart.has_legend:
+        number = excel_format(chart.format)
+        options["data_labels"] = {"value": True, "num_format": number, "font": _FONT}
+    return options
+
+
+def _literal_array(values: Sequence[float]) -> list[float]:
+    return [float(each) for each in values]
+
+
+def _dress(drawn: Any, chart: Chart, unlisted: list[int]) -> None:
+    axis = {"name_font": _FONT, "num_font": _FONT, "line": {"color": theme.GREY}}
+    axis["label_position"] = "low"
+    along: Options = axis | {"name": _typed(chart.x), "reverse": chart.horizontal}
+    if not chart.is_by_name:
+        along["num_font"] = _FONT | {"rotation": 0}
+    if chart.categories and not chart.is_by_name:
+        along["interval_unit"] = math.ceil(len(chart.categories) / 7)
+    values: Options = axis | {"name": _typed(chart.y), "num_format": _axis_format(chart)}
+    values["major_gridlines"] = {"visible": True, "line": {"color": theme.GRID}}
+    figures = [value for each in chart.series for value in each.values]
+    figures += [value for each in chart.series for low, _ in each.ranges for value in low]
+    if chart.from_zero and not any(value < 0 for value in figures):
+        values["min"] = 0
+    if chart.horizontal:
+        # Reversing the names would otherwise put the figures' axis on top.
+        drawn.set_x_axis(values | {"label_position": "next_to"})
+        drawn.set_y_axis(along | {"crossing": "max", "name": None, "interval_unit": 1})
+    else:
+        drawn.set_x_axis(along)
+        drawn.set_y_axis(values)
+    font = {"size": 11, "bold": True, "color": theme.NAVY}
+    drawn.set_title({"name": _typed(chart.title), "name_font": font})
+    legend = {"position": "bottom", "font": _FONT, "delete_series": unlisted}
+    drawn.set_legend(legend if chart.has_legend else {"none": True})
+    drawn.set_chartarea({"border": {"color": theme.GRID}})
+
+
+def _axis_format(chart: Chart) -> str:
+    """Enough decimals that no two ticks read alike."""
+    sizes = [abs(value) for each in chart.series for value in each.values if math.isfinite(value)]
+    largest = max(sizes, default=0)
+    if chart.format.endswith("%"):
+        return "0%" if largest >= 0.1 else "0.0%" if largest >= 0.01 else "0.00%"
+    return "#,##0" if largest >= 1000 else "General"
+
+
+def _typed(title: str) -> str:
+    """XlsxWriter takes a title such as `Sheet!A1` for a reference to a cell."""
+    return title.replace("!", "!\N{ZERO WIDTH SPACE}")
