@@ -1,0 +1,1 @@
+"""Scripts that build the bundled data sets from the public source series."""

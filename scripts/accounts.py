@@ -1,0 +1,132 @@
+"""The segments table: a segment's revenue and days, times ratios from STECF's fleet accounts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from scripts.assembly import Mark, Part
+from scripts.mixfish import SEGMENT
+from scripts.series import COUNTRIES, SPECIES, macro, read
+
+BOATS = {
+    ("demersal_trawl_seine_beam", ">=24"): "large",
+    ("demersal_trawl_seine_beam", "12-24"): "small",
+    ("passive_gears", "12-24"): "passive",
+}
+COSTS = {
+    "crew_pay": ["crew_wages_eur", "unpaid_labour_eur"],
+    "fuel": ["energy_costs_eur"],
+    "other_running": ["other_variable_costs_eur"],
+    "fixed_cost": ["repair_costs_eur", "other_fixed_costs_eur"],
+    "depreciation": ["depreciation_eur"],
+    "capital_value": ["capital_value_eur"],
+}
+# Equation (6) is there to rule out impossible landings, not to bind when stocks recover.
+CAPACITY_OVER_BASE_LANDINGS = 2.0
+
+
+@dataclass(frozen=True)
+class Activity:
+    """What the segments did in the base year."""
+
+    effort: pd.DataFrame  # days and kw_days by country, gear and boat
+    landings_t: pd.DataFrame  # by segment, with a column a species and `other`
+    bycatch_price: pd.Series  # by segment
+    price: pd.DataFrame  # by country, with a column a species
+
+
+def segments(
+    source: Path, activity: Activity, years: Sequence[int], fuel_price_of: int | None = None
+) -> Part:
+    """The segments and catches tables, without fleet cuts, from the accounts of `years`."""
+    landings_t = activity.landings_t.round(1)
+    effort = activity.effort.join(_ratios(source, years, fuel_price_of), on=["country", "boat"])
+    effort = effort[effort.index.droplevel("boat").isin(landings_t.index)]
+    effort["boats"] = effort["days"] / effort["sea_days"]
+    effort["people"] = effort["boats"] * effort["crew"]
+    effort[list(COSTS)] = effort[list(COSTS)].mul(effort["kw_days"], axis=0)
+    total = effort.groupby(SEGMENT).sum()
+    share = total[list(COSTS)].div(total["kw_days"], axis=0)
+
+    bycatch = (landings_t["other"] * activity.bycatch_price).loc[total.index]
+    revenue = landings_t[SPECIES].mul(activity.price, level="country").sum(axis=1) + bycatch
+    days = total["days"].round()
+    sea_days = (days / total["boats"]).round()
+    # Rounded up, so that the boats can fish the base days.
+    boats = np.floor(1000 * days / sea_days + 1) / 1000
+    running = share["fuel"] + share["other_running"]
+    table = pd.DataFrame(
+        {
+            "boats": boats,
+            "sea_days": sea_days,
+            "capacity_t": (CAPACITY_OVER_BASE_LANDINGS * landings_t.sum(axis=1) / boats).round(),
+            "crew": (total["people"] / boats).round(1),
+            "crew_share": share["crew_pay"].round(3),
+            "running_cost": (running * revenue / days).round(),
+            **{
+                cost: (share[cost] * revenue / boats).round(-1)
+                for cost in ("fixed_cost", "depreciation", "capital_value")
+            },
+            "bycatch_value": (bycatch / days).round(),
+            "bycatch_t": (landings_t["other"] / days).round(3),
+            "base_days": days,
+            "fuel_share": (share["fuel"] / running).round(3),
+        }
+    )
+    catches = landings_t[SPECIES].stack().rename_axis([*SEGMENT, "species"]).rename("catch_t")
+    tables = {"segments": table.reset_index(), "catches": catches[catches > 0].reset_index()}
+    return Part(tables, _marks(years, fuel_price_of))
+
+
+def _ratios(source: Path, years: Sequence[int], fuel_price_of: int | None) -> pd.DataFrame:
+    """Costs over revenue, and days and crew a boat: the country's own, or else all countries'."""
+    rows = read(source, "fleets/aer_pooled_accounts_2008_2022")
+    rows["boat"] = rows.set_index(["gear_group", "length_class_m"]).index.map(BOATS.get)
+    rows = rows[~rows["imputation_suspected"] & rows["boat"].notna()].copy()
+    if fuel_price_of is not None:
+        rows["energy_costs_eur"] *= _fuel_price_ratio(source, rows, fuel_price_of)
+    rows = rows[rows["year"].isin(years)]
+
+    def ratios(by: list[str]) -> pd.DataFrame:
+        total = rows.groupby(by).sum(numeric_only=True)
+        costs = pd.DataFrame({name: total[parts].sum(axis=1) for name, parts in COSTS.items()})
+        return costs.div(total["landings_income_eur"], axis=0).assign(
+            sea_days=total["days_at_sea"] / total["vessels"],
+            crew=total["crew_persons"] / total["vessels"],
+        )
+
+    pooled = pd.concat(dict.fromkeys(COUNTRIES.values(), ratios(["boat"])), names=["country"])
+    return ratios(["country", "boat"]).combine_first(pooled)
+
+
+def _fuel_price_ratio(source: Path, rows: pd.DataFrame, year: int) -> pd.Series:
+    """Real fuel price in `year` over that in each row's year, from its regression on Brent."""
+    economy = macro(source)
+    brent = economy["brent_real_eur_index_1997_100"]
+    total = rows.groupby("year")[["energy_costs_eur", "energy_litres"]].sum()
+    real = total["energy_costs_eur"] / total["energy_litres"] / economy["cpi_germany_1997_100"]
+    real = real[real.notna() & brent.notna()]
+    slope, intercept = np.polyfit(brent[real.index], real, 1)
+    return (intercept + slope * brent[year]) / rows["year"].map(real)
+
+
+def _marks(years: Sequence[int], fuel_price_of: int | None) -> list[Mark]:
+    accounts = f"STECF Annual Economic Report, {years[0]}-{years[-1]}"
+    fuel = f", fuel at its {fuel_price_of} price" if fuel_price_of else ""
+    ratios = "crew_share running_cost fixed_cost depreciation capital_value fuel_share"
+    borrowed = f"No accounts: those of the same sizes of boat in EU fleets ({accounts}{fuel})"
+    # fmt: off
+    return [
+        Mark("segments", ratios, "estimated",
+             f"Ratios to revenue by size of boat in the {accounts}{fuel}. The country's own "
+             "where they are sound, otherwise all countries'"),
+        Mark("segments", "sea_days crew", "estimated", f"Means by size of boat in the {accounts}"),
+        *(Mark("segments", f"{ratios} sea_days crew", "assumed", borrowed, country)
+          for country in ("GBR", "NOR")),
+        Mark("segments", "boats", "estimated", "Full-time equivalents: base_days / sea_days"),
+        Mark("segments", "capacity_t", "assumed", "Twice a boat's base-year landings"),
+    ]
+    # fmt: on

@@ -1,0 +1,111 @@
+"""Join the parts of a data set, calibrate it, check it and write it."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import click
+import pandas as pd
+
+from northsea.analyses.estimation.catchability import estimate_catchability
+from northsea.inputs.dataset import DataSet
+from northsea.inputs.reader import make_data_set
+from northsea.inputs.schema import FORMAT_VERSION
+from northsea.reports.dataset import write_data_set
+
+SIGNIFICANT_DIGITS = 6
+OPPORTUNITY_COST = 0.05
+source_argument = click.argument(
+    "source", type=click.Path(exists=True, file_okay=False, path_type=Path)
+)
+
+
+@dataclass(frozen=True)
+class Mark:
+    """The status and source of some columns of a table, in all rows or in those with a label."""
+
+    table: str
+    columns: str
+    status: str
+    source: str
+    rows: str = ""
+
+
+@dataclass(frozen=True)
+class Part:
+    tables: dict[str, pd.DataFrame]
+    marks: list[Mark]
+
+
+def key_values(values: dict[str, Any]) -> pd.DataFrame:
+    return pd.DataFrame({"key": list(values), "value": list(values.values())})
+
+
+def settings(base_year: int, note: str) -> Part:
+    values = {
+        "format_version": FORMAT_VERSION,
+        "name": f"north-sea-{base_year}",
+        "base_year": base_year,
+        "currency": "EUR",
+        "opportunity_cost": OPPORTUNITY_COST,
+        "note": note,
+    }
+    mark = Mark("settings", "opportunity_cost", "assumed", "Equal to the paper's discount rate")
+    return Part({"settings": key_values(values)}, [mark])
+
+
+def assemble(parts: Iterable[Part]) -> DataSet:
+    tables: dict[str, pd.DataFrame] = {}
+    marks = [
+        Mark(
+            "catchability",
+            "catchability",
+            "calibrated",
+            "Equation (7) solved for the catches table, at base_days and the base biomass",
+        )
+    ]
+    for part in parts:
+        tables |= {name: table.map(_rounded) for name, table in part.tables.items()}
+        marks += part.marks
+    observations = (
+        tables["catches"]
+        .merge(tables["segments"][["country", "gear", "base_days"]])
+        .merge(tables["species"][["species", "biomass_t"]])
+        .rename(columns={"base_days": "days"})
+    )
+    estimates = estimate_catchability(observations)
+    tables["catchability"] = estimates[["country", "gear", "species", "catchability"]].map(_rounded)
+    tables["sources"] = pd.DataFrame(
+        [
+            (mark.table, column, mark.rows, mark.status, mark.source)
+            for mark in sorted(marks, key=lambda mark: mark.table)
+            for column in mark.columns.split()
+        ],
+        columns=["table", "column", "rows", "status", "source"],
+    )
+    return make_data_set(tables)
+
+
+def build_command(build: Callable[[Path], DataSet]) -> click.Command:
+    @click.command()
+    @source_argument
+    @click.option("--out", type=click.Path(path_type=Path), help="Default: its folder in data/.")
+    def command(source: Path, out: Path | None) -> None:
+        """Build the data set from the public series in the folder SOURCE."""
+        data = build(source)
+        out = out or Path(__file__).resolve().parent.parent / "data" / data.settings["name"]
+        write_data_set(data, out)
+        click.echo(f"Wrote {out}")
+
+    return command
+
+
+def _rounded(value: Any) -> Any:
+    if not isinstance(value, float):
+        return value
+    return (
+        round(value, 0)
+        if value >= 10**SIGNIFICANT_DIGITS
+        else float(f"{value:.{SIGNIFICANT_DIGITS}g}")
+    )

@@ -1,0 +1,62 @@
+"""The species, food_web and shock_correlations tables."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from northsea.analyses.estimation.food_web import food_web_from_predation
+from northsea.analyses.estimation.growth import SPECIES_COLUMNS, GrowthFit, fit_growth
+from scripts import reference_points
+from scripts.assembly import Mark, Part
+from scripts.market import SHARES_SOURCE, SPENDING_SHARES
+from scripts.series import SPECIES, predation_series, stock_series
+
+
+def fit_stocks(source: Path, years: tuple[int, int]) -> tuple[GrowthFit, pd.DataFrame]:
+    """The fit and its food web. Nephrops has a short series, so all of it is used."""
+    series = stock_series(source)
+    series = series[series["year"].between(*years) | (series["species"] == "nephrops")]
+    food_web = food_web_from_predation(predation_series(source), series)
+    return fit_growth(series, food_web, SPECIES), food_web
+
+
+def stocks(source: Path, base_year: int, years: tuple[int, int], landings_t: pd.Series) -> Part:
+    """Stocks fitted over `years`, for segments that land `landings_t` of each in the base year."""
+    fit, food_web = fit_stocks(source, years)
+    base = stock_series(source).set_index(["year", "species"]).loc[base_year]
+    species = fit.parameters.set_index("species")[SPECIES_COLUMNS]
+    species["biomass_t"] = base["biomass_t"].round()
+    species["base_landings_t"] = landings_t
+    # ICES's Nephrops units report less for 1997 than the official statistics do.
+    species["removal_factor"] = np.maximum(base["catch_t"] / species["base_landings_t"], 1.0)
+    species["spending_share"] = SPENDING_SHARES
+    points, marks = reference_points.convert(source, years)
+    tables = {
+        "species": species.join(points).reset_index(),
+        "food_web": food_web,
+        "shock_correlations": fit.shock_correlations(),
+    }
+    return Part(tables, _marks("{}-{}".format(*years)) + marks)
+
+
+def _marks(period: str) -> list[Mark]:
+    growth = f"Equation (15) fitted to ICES biomass and catch, {period} (Nephrops 1997-2021)"
+    key_run = f"tonnes eaten in ICES WGSAM's 2023 North Sea key run, {period}"
+    nephrops = "ICES 2022 advice: landings / harvest rate in surveyed units, raised to all units"
+    # fmt: off
+    return [
+        Mark("species", "biomass_t", "observed", "Total biomass in ICES's 2022 assessments"),
+        Mark("species", "biomass_t", "estimated",
+             "Numbers x weight at age in ICES's 2021 assessment", "whiting"),
+        Mark("species", "biomass_t", "estimated", nephrops, "nephrops"),
+        Mark("species", " ".join(SPECIES_COLUMNS), "estimated", growth),
+        Mark("species", "removal_factor", "calibrated",
+             "ICES's catch of the whole stock over base_landings_t, and at least 1"),
+        Mark("species", "spending_share", "estimated", SHARES_SOURCE),
+        Mark("food_web", "predation_rate", "estimated",
+             f"Lowest year's ratio to predator biomass of the {key_run}"),
+        Mark("food_web", "capacity_gain", "assumed", f"A 10% transfer efficiency on the {key_run}"),
+        Mark("shock_correlations", "correlation", "estimated", f"Residuals of: {growth}"),
+    ]
+    # fmt: on

@@ -1,0 +1,90 @@
+"""Build data/north-sea-2019:  python -m scripts.build_2019 SOURCE"""
+
+from pathlib import Path
+
+import pandas as pd
+
+from northsea.inputs.dataset import DataSet
+from scripts import accounts, biology, market, mixfish
+from scripts.assembly import Mark, Part, assemble, build_command, settings
+from scripts.mixfish import SEGMENT
+from scripts.series import COUNTRIES, SPECIES, read
+
+YEAR = 2019
+GROWTH_YEARS = (1999, 2019)
+ACCOUNTS_YEARS = range(2017, 2020)
+# Smaller segments are left to removal_factor.
+SMALLEST_SALES_EUR = 250_000
+FEWEST_TONNES_FOR_A_PRICE = 10
+NOTE = (
+    "These data are a reconstruction from public sources: quotas, effort, landings and prices are "
+    "those of 2019, but costs are ratios from whole national fleets, borrowed for the UK and "
+    "Norway. The demand elasticities date from 1999. They support comparisons between policies, "
+    "not catch advice or claims about the profit or jobs of any one fleet."
+)
+_MIXFISH = "ICES WGMIXFISH, Subarea 4, 2019"
+# fmt: off
+MARKS = [
+    Mark("species", "base_landings_t", "observed", f"{_MIXFISH}, the modelled segments"),
+    Mark("catches", "catch_t", "observed", f"Landings in {_MIXFISH}"),
+    Mark("quotas", "tac_t", "observed", "European Commission quota tables, 2019, after swaps"),
+    Mark("quotas", "tac_t", "estimated", "Observed (European Commission quota tables, 2019), but "
+         "Nephrops has no quota and takes its landings", "NOR"),
+    Mark("quotas", "price", "estimated", f"Value over weight for the modelled gears in {_MIXFISH}. "
+         "The UK's are Scottish. UK sole and any with under 10 t valued take the North Sea mean"),
+    Mark("segments", "base_days bycatch_t bycatch_value", "observed", _MIXFISH),
+    Mark("segments", "base_days bycatch_t bycatch_value", "estimated",
+         f"{_MIXFISH}, with days from kW-days at the engine power of 2020-2021", "GBR"),
+    Mark("segments", "fleet_cut", "assumed", "None: the MAGP ended in 2002"),
+]
+# fmt: on
+
+
+def build(source: Path) -> DataSet:
+    activity = _activity(source)
+    fleet = accounts.segments(source, activity, ACCOUNTS_YEARS)
+    fleet.tables["segments"]["fleet_cut"] = 0.0
+    caught_t = fleet.tables["catches"].groupby(["country", "species"])["catch_t"].sum()
+    quotas = _quotas(source, caught_t).to_frame("tac_t").assign(price=activity.price.stack())
+    landings_t = caught_t.clip(upper=quotas["tac_t"][caught_t.index]).groupby("species").sum()
+    return assemble(
+        [
+            settings(YEAR, NOTE),
+            fleet,
+            Part({"quotas": quotas.reset_index()}, MARKS),
+            biology.stocks(source, YEAR, GROWTH_YEARS, landings_t),
+            market.elasticities(source),
+            market.salmon(source, YEAR),
+        ]
+    )
+
+
+def _activity(source: Path) -> accounts.Activity:
+    rows = mixfish.landings(source, [YEAR])
+    price = _prices(rows)
+    landings_t = mixfish.tonnes(rows)
+    sales = landings_t[SPECIES].mul(price, level="country").sum(axis=1)
+    bycatch_price = mixfish.prices(rows[rows["species"] == "other"], SEGMENT)
+    effort = mixfish.effort(source, [YEAR])
+    return accounts.Activity(effort, landings_t[sales >= SMALLEST_SALES_EUR], bycatch_price, price)
+
+
+def _prices(rows: pd.DataFrame) -> pd.DataFrame:
+    """English values look too low, and the Scottish value of sole is wrong."""
+    scottish_but_sole = (rows["reporter"] == "UKS") & (rows["species"] != "sole")
+    sound = rows[(rows["country"] != "GBR") | scottish_but_sole]
+    national = mixfish.prices(sound, ["country", "species"], FEWEST_TONNES_FOR_A_PRICE).unstack()
+    return national.fillna(mixfish.prices(sound, ["species"]))[SPECIES].round()
+
+
+def _quotas(source: Path, caught_t: pd.Series) -> pd.Series:
+    rows = read(source, "fleets/quota_shares_2017_2019").rename(columns={"holder": "country"})
+    rows = rows[(rows["year"] == YEAR) & rows["country"].isin(COUNTRIES.values())]
+    tac_t = rows.set_index(["country", "species"])["adapted_quota_t"].round(1)
+    # Norway's Nephrops, from its own zone, is outside the EU's TAC.
+    tac_t["NOR", "nephrops"] = caught_t["NOR", "nephrops"]
+    return tac_t.sort_index()
+
+
+if __name__ == "__main__":
+    build_command(build)()

@@ -1,0 +1,52 @@
+"""ICES WGMIXFISH's effort and landings in Subarea 4, as yearly means by segment."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from scripts.series import read
+
+SEGMENT = ["country", "gear"]
+CREDIT = "ICES WGMIXFISH"
+# The first years in which the UK's days are usable.
+UK_DAYS_YEARS = [2020, 2021]
+
+
+def effort(source: Path, years: Sequence[int]) -> pd.DataFrame:
+    """days and kw_days, indexed by country, gear and the kind of boat that the accounts know."""
+    rows = read(source, "fleets/mixfish_effort_by_length_2015_2023")
+    cell = ["reporter", "gear", "length_class_m"]
+    later = rows[(rows["country"] == "GBR") & rows["year"].isin(UK_DAYS_YEARS)]
+    rows = rows[rows["year"].isin(years)].copy()
+    # A UK cell that had gone by then takes the engine power of its length class.
+    kw = _power_kw(later, rows, cell).fillna(_power_kw(later, rows, ["length_class_m"]))
+    rows["days"] = rows["days_at_sea"].where(rows["country"] != "GBR", rows["kw_days"] / kw)
+    small = np.where(rows["gear"] == "gillnet", "passive", "small")
+    rows["boat"] = np.where(rows["length_class_m"].isin(["24-40", ">=40", "FDF"]), "large", small)
+    return rows.groupby([*SEGMENT, "boat"])[["days", "kw_days"]].sum() / len(years)
+
+
+def _power_kw(known: pd.DataFrame, rows: pd.DataFrame, by: list[str]) -> pd.Series:
+    total = known.groupby(by)[["kw_days", "days_at_sea"]].sum()
+    return rows.join((total["kw_days"] / total["days_at_sea"]).rename("kw"), on=by)["kw"]
+
+
+def landings(source: Path, years: Sequence[int]) -> pd.DataFrame:
+    """Rows by reporter, segment, length and species; `other` is every species not modelled."""
+    rows = read(source, "fleets/mixfish_landings_by_length_2015_2023")
+    rows = rows[rows["year"].isin(years) & (rows["gear"] != "other_gears")].copy()
+    rows[["landings_t", "value_eur", "landings_with_value_t"]] /= len(years)
+    return rows
+
+
+def tonnes(rows: pd.DataFrame) -> pd.DataFrame:
+    """Landings with a row a segment and a column a species."""
+    return rows.groupby([*SEGMENT, "species"])["landings_t"].sum().unstack(fill_value=0.0)
+
+
+def prices(rows: pd.DataFrame, by: list[str], least_t: float = 0) -> pd.Series:
+    total = rows.groupby(by)[["value_eur", "landings_with_value_t"]].sum()
+    total = total[total["landings_with_value_t"] > least_t]
+    return total["value_eur"] / total["landings_with_value_t"]
