@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from northsea.errors import suggest
-from northsea.inputs.loading import Inputs
+from northsea.simulation.loading import Inputs
 
 
 @dataclass(frozen=True, eq=False, repr=False)

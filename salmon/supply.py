@@ -1,8 +1,10 @@
 """Equation (1): this year's production from last year's price and output."""
 
 from dataclasses import dataclass
-from math import exp, log
+from math import exp, inf, log
 from typing import Any
+
+_LARGEST_LOG = 700
 
 
 @dataclass(frozen=True)
@@ -30,4 +32,5 @@ class Supply:
         )
 
     def production_t(self, price_scale: float, last_t: float, cumulative_t: float) -> float:
-        return exp(self.log_production(log(price_scale), log(last_t), log(cumulative_t)))
+        log_t = self.log_production(log(price_scale), log(last_t), log(cumulative_t))
+        return exp(log_t) if log_t < _LARGEST_LOG else inf

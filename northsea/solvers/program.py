@@ -1,6 +1,6 @@
 """What the HiGHS and Ipopt front ends share: a model's parts as numbered vectors."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from math import inf
 from typing import Any
@@ -83,6 +83,15 @@ class Program:
     def _bounded_rows(self) -> list[tuple[Any, Any, Any]]:
         parts = (each.to_bounded_expression() for each in self.constraints)
         return [(_bound(lower, -inf), body, _bound(upper, inf)) for lower, body, upper in parts]
+
+
+def assign(model: Any, values: Mapping[str, ArrayLike]) -> None:
+    """Does to the Pyomo model itself what `Program.set` does to its arrays."""
+    for name, value in values.items():
+        parameter = model.component(name)
+        figures = np.broadcast_to(value, len(parameter)).tolist()
+        for each, figure in zip(parameter.values(), figures, strict=True):
+            each.value = figure
 
 
 def _bound(expression: Any, absent: float) -> Any:

@@ -1,0 +1,102 @@
+"""One year's harvest or price problem, at that year's equilibrium, for another solver."""
+
+import re
+import tempfile
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from northsea.fishery.arrays import Fishery
+from northsea.fishery.harvest import MONEY_UNIT, Shape, build_harvest_model
+from northsea.fishery.harvest_figures import harvest_parameters, harvest_shape
+from northsea.simulation.loading import Inputs
+from northsea.simulation.market import Market
+from northsea.simulation.years import Year, simulate
+from northsea.solvers.cache import compiled
+from northsea.solvers.program import assign
+from price_model.goal import GoalProgramme, build_goal_model
+
+FORMATS = {".lp": "cpxlp", ".mps": "mps", ".gms": "gams"}
+
+
+def export_faults(inputs: Inputs, problem: str, year: int, paths: Iterable[Path]) -> list[str]:
+    scenario, first = inputs.scenario, inputs.data.settings["base_year"]
+    faults = []
+    if not first <= year < first + scenario.years:
+        faults.append(
+            f"--year {year}: the scenario runs from {first} to {first + scenario.years - 1}."
+        )
+    if problem == "price" and scenario.market.method != "goal":
+        faults.append(
+            f"Under market.method = '{scenario.market.method}' prices come from a formula, so "
+            "there is no price problem to export."
+        )
+    nonlinear = problem == "harvest" and scenario.harvest.effort_elasticity != 1
+    for path in paths:
+        if path.suffix.lower() not in FORMATS:
+            faults.append(f"--out {path}: the name must end in .lp, .mps or .gms.")
+        elif nonlinear and path.suffix.lower() != ".gms":
+            faults.append(f"--out {path}: this harvest problem is nonlinear, so use .gms.")
+    return faults
+
+
+def year_problem(inputs: Inputs, problem: str, year: int) -> tuple[Any, float, Year]:
+    """The Pyomo model with its figures, its optimal objective, and the simulated year."""
+    fishery = Fishery.from_data(inputs.data)
+    scenario = inputs.scenario.model_copy(update={"years": year - fishery.base_year + 1})
+    simulated = simulate(fishery, scenario)[-1]
+    names = _plain_names([*fishery.goods, *fishery.countries, *(g for _, g in fishery.segments)])
+    if problem == "price":
+        prices = Market(fishery, scenario.market).prices
+        assert isinstance(prices, GoalProgramme)
+        figures = prices.parameters(simulated.relative_supply)
+        program = compiled(build_goal_model, fishery.goods)
+        program.set(**figures)
+        objective = program.solve().objective
+        model = build_goal_model(_renamed(fishery.goods, names))
+    else:
+        shape = harvest_shape(fishery, scenario)
+        at = (fishery, simulated.season, simulated.price_scale[:-1])
+        program = compiled(build_harvest_model, shape, shape.nonlinear)
+        program.set(**harvest_parameters(*at))
+        objective = program.solve().objective * MONEY_UNIT
+        # In whole currency units, so that levels and marginals match the result tables.
+        figures = harvest_parameters(*at, money_unit=1.0)
+        model = build_harvest_model(_renamed_shape(shape, names))
+    assign(model, figures)
+    return model, objective, simulated
+
+
+def problem_text(model: Any, ending: str) -> str:
+    import pyomo.repn.plugins
+
+    pyomo.repn.plugins.load()
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / f"problem{ending.lower()}"
+        options = {"symbolic_solver_labels": True}
+        model.write(str(path), format=FORMATS[ending.lower()], io_options=options)
+        return path.read_text(encoding="utf-8")
+
+
+def _plain_names(labels: Iterable[str]) -> dict[str, str]:
+    """Distinct names in the letters that every format allows."""
+    names: dict[str, str] = {}
+    for label in dict.fromkeys(labels):
+        letters = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", label))
+        name = re.sub(r"[^A-Za-z0-9]+", "_", letters)[:16]
+        while name.lower() in (each.lower() for each in names.values()):
+            name += str(len(names))
+        names[label] = name
+    return names
+
+
+def _renamed(labels: Any, names: dict[str, str]) -> Any:
+    if isinstance(labels, tuple):
+        return tuple(_renamed(each, names) for each in labels)
+    return names[labels] if isinstance(labels, str) else labels
+
+
+def _renamed_shape(shape: Shape, names: dict[str, str]) -> Shape:
+    return replace(shape, **{key: _renamed(value, names) for key, value in vars(shape).items()})

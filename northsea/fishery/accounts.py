@@ -1,0 +1,111 @@
+"""A segment's accounts, equations (2), (3) and (9) to (13), and the EU fleet indicators.
+
+The equations are plain arithmetic, shared by the Pyomo rules and the reported figures.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from northsea.fishery.arrays import Array, Fishery, ratio
+from northsea.fishery.season import Plan, Season
+
+
+def revenue(landed_value: Any, bycatch_value: Any, days: Any) -> Any:
+    """(3) REV = sum of price x LAND + bycatch_value x DAYS."""
+    return landed_value + bycatch_value * days
+
+
+def gross_margin(revenue: Any, crew_share: Any, running_cost: Any, days: Any) -> Any:
+    """(2) GM = (1 - crew_share) REV - running_cost x DAYS."""
+    return (1 - crew_share) * revenue - running_cost * days
+
+
+def financial_profit(gross_margin: Any, fixed_cost: Any, boats: Any) -> Any:
+    """(9) FPROF = GM - fixed_cost x BOATS."""
+    return gross_margin - fixed_cost * boats
+
+
+def economic_profit(
+    financial_profit: Any, depreciation: Any, opportunity_cost: Any, capital_value: Any, boats: Any
+) -> Any:
+    """(10) EPROF = FPROF - (depreciation + opportunity_cost x capital_value) BOATS."""
+    return financial_profit - (depreciation + opportunity_cost * capital_value) * boats
+
+
+def employment(crew: Any, boats: Any) -> Any:
+    """(13) EMPLOY = crew x BOATS."""
+    return crew * boats
+
+
+def present_value(yearly: Sequence[Any], discount_rate: float) -> Any:
+    """The first year is not discounted."""
+    return sum(value / (1 + discount_rate) ** year for year, value in enumerate(yearly))
+
+
+@dataclass(frozen=True, eq=False)
+class Accounts:
+    """By segment. Their sums are equations (11) to (13)."""
+
+    boats: Array
+    revenue: Array
+    gross_margin: Array
+    financial_profit: Array
+    economic_profit: Array
+    employment: Array
+
+
+def draw_up_accounts(
+    fishery: Fishery, season: Season, plan: Plan, price_scale: Array, keep_all_boats: bool = False
+) -> Accounts:
+    landed_value = (fishery.price[fishery.country_of] * plan.landings_t) @ price_scale
+    sales = revenue(landed_value, fishery.bycatch_value, plan.days)
+    margin = gross_margin(sales, fishery.crew_share, season.running_cost, plan.days)
+
+    # BOATS is not in the objective, so it is settled here and not by the solver.
+    carried_t = plan.landings_t.sum(axis=1) + fishery.bycatch_t * plan.days
+    boats = np.maximum(ratio(plan.days, season.sea_days), ratio(carried_t, fishery.capacity_t))
+    if keep_all_boats:
+        must_break_even = season.ruled_days is None
+        affordable = ratio(margin, season.fixed_cost, np.inf) if must_break_even else np.inf
+        boats = np.maximum(boats, affordable)
+    boats = np.minimum(boats, season.max_boats)
+
+    financial = financial_profit(margin, season.fixed_cost, boats)
+    economic = economic_profit(
+        financial, fishery.depreciation, fishery.opportunity_cost, fishery.capital_value, boats
+    )
+    return Accounts(boats, sales, margin, financial, economic, employment(fishery.crew, boats))
+
+
+def costs(fishery: Fishery, season: Season, plan: Plan, accounts: Accounts) -> dict[str, Array]:
+    """The items behind the indicators, by segment. They add up across segments."""
+    return {
+        "crew_pay": fishery.crew_share * accounts.revenue,
+        "running_costs": season.running_cost * plan.days,
+        "fixed_costs": season.fixed_cost * accounts.boats,
+        "depreciation": fishery.depreciation * accounts.boats,
+        "capital": fishery.capital_value * accounts.boats,
+    }
+
+
+def indicators(items: Any, opportunity_cost: float) -> dict[str, Array]:
+    """The indicators of the EU fleet reports, from `revenue` and the `costs` items.
+
+    A fleet with no boats shows zeros. Where crew pay and running costs take all the revenue, no
+    revenue breaks even, and that figure is NaN.
+    """
+    sales, capital = np.asarray(items["revenue"]), np.asarray(items["capital"])
+    value_added = sales - items["running_costs"] - items["fixed_costs"]
+    gross_profit = value_added - items["crew_pay"]
+    overheads = items["fixed_costs"] + items["depreciation"] + opportunity_cost * capital
+    contribution = 1 - ratio(items["crew_pay"] + items["running_costs"], sales, 1.0)
+    break_even = ratio(overheads, np.maximum(contribution, 0), np.nan)
+    return {
+        "gross_value_added": value_added,
+        "gross_profit": gross_profit,
+        "return_on_capital": ratio(gross_profit - items["depreciation"], capital),
+        "break_even_revenue": np.where(overheads > 0, break_even, 0.0),
+    }

@@ -1,0 +1,175 @@
+"""A data set as arrays."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from northsea.inputs.dataset import DataSet
+from salmon.supply import Supply
+
+Array = NDArray[np.float64]
+Segment = tuple[str, str]
+SALMON = "salmon"
+
+_SPECIES_COLUMNS = (
+    *("biomass_t", "growth_rate", "carrying_capacity_t", "base_landings_t", "removal_factor"),
+    *("limit_biomass_t", "trigger_biomass_t", "msy_harvest_rate"),
+)
+_SEGMENT_COLUMNS = (
+    *("boats", "base_days", "sea_days", "capacity_t", "crew", "crew_share", "running_cost"),
+    *("fuel_share", "fixed_cost", "depreciation", "capital_value", "bycatch_value", "bycatch_t"),
+    "fleet_cut",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Fishery:
+    """Labels are sorted, so the order of a file's rows changes nothing.
+
+    Fields carry the names of the data's columns. `dataclasses.replace` gives a variant.
+    """
+
+    base_year: int
+    opportunity_cost: float
+    species: tuple[str, ...]
+    countries: tuple[str, ...]
+    segments: tuple[Segment, ...]
+
+    # By species. A reference point that the data leave out is NaN.
+    biomass_t: Array
+    growth_rate: Array
+    carrying_capacity_t: Array
+    base_landings_t: Array
+    removal_factor: Array
+    limit_biomass_t: Array
+    trigger_biomass_t: Array
+    msy_harvest_rate: Array
+
+    # By predator and prey.
+    capacity_gain: Array
+    predation_rate: Array
+
+    # By segment.
+    country_of: NDArray[np.intp]
+    boats: Array
+    base_days: Array
+    sea_days: Array
+    capacity_t: Array
+    crew: Array
+    crew_share: Array
+    running_cost: Array
+    fuel_share: Array
+    fixed_cost: Array
+    depreciation: Array
+    capital_value: Array
+    bycatch_value: Array
+    bycatch_t: Array
+    fleet_cut: Array
+
+    # By segment and species.
+    catchability: Array
+
+    # By country and species.
+    has_quota: NDArray[np.bool_]
+    tac_t: Array
+    price: Array
+
+    # By good: the species, then salmon. Elasticities are [demand for, price of], by interaction.
+    elasticities: Mapping[str, Array]
+    spending_share: Array
+    salmon: Supply
+
+    @property
+    def goods(self) -> tuple[str, ...]:
+        return (*self.species, SALMON)
+
+    @property
+    def base_supply_t(self) -> Array:
+        return np.append(self.base_landings_t, self.salmon.base_production_t)
+
+    @property
+    def mean_price(self) -> Array:
+        """Each good's base price: the countries' prices weighted by quota (evenly if none)."""
+        weights = np.where(self.tac_t.sum(axis=0) > 0, self.tac_t, self.has_quota)
+        wild = ratio((weights * self.price).sum(axis=0), weights.sum(axis=0))
+        return np.append(wild, self.salmon.base_price)
+
+    def by_country(self, by_segment: Array) -> Array:
+        """Sums the first axis over each country's segments."""
+        totals = np.zeros((len(self.countries), *by_segment.shape[1:]))
+        np.add.at(totals, self.country_of, by_segment)
+        return totals
+
+    @classmethod
+    def from_data(cls, data: DataSet) -> "Fishery":
+        tables, salmon = data.tables, data.salmon
+        stocks = tables["species"].sort_values("species")
+        fleets = tables["segments"].sort_values(["country", "gear"])
+        quotas = tables["quotas"].assign(listed=1.0)
+        species = tuple(stocks["species"])
+        goods = (*species, SALMON)
+        segments = tuple(zip(fleets["country"], fleets["gear"], strict=True))
+        countries = tuple(sorted({*fleets["country"], *quotas["country"]}))
+
+        def food_web(column: str) -> Array:
+            return _grid(tables["food_web"], column, ["predator"], species, "prey", species)
+
+        def national(column: str) -> Array:
+            return _grid(quotas, column, ["country"], countries, "species", species)
+
+        return cls(
+            base_year=int(data.settings["base_year"]),
+            opportunity_cost=float(data.settings["opportunity_cost"]),
+            species=species,
+            countries=countries,
+            segments=segments,
+            **{name: stocks[name].to_numpy(float) for name in _SPECIES_COLUMNS},
+            capacity_gain=food_web("capacity_gain"),
+            predation_rate=food_web("predation_rate"),
+            country_of=np.array([countries.index(country) for country, _ in segments]),
+            **{name: fleets[name].to_numpy(float) for name in _SEGMENT_COLUMNS},
+            catchability=_grid(
+                tables["catchability"],
+                "catchability",
+                ["country", "gear"],
+                segments,
+                "species",
+                species,
+            ),
+            has_quota=national("listed") > 0,
+            tac_t=national("tac_t"),
+            price=national("price"),
+            elasticities={
+                str(name): _grid(rows, "elasticity", ["demand_for"], goods, "price_of", goods)
+                for name, rows in tables["elasticities"].groupby("interaction")
+            },
+            spending_share=np.array([*stocks["spending_share"], salmon["spending_share"]], float),
+            salmon=Supply(**{each.name: float(salmon[each.name]) for each in fields(Supply)}),
+        )
+
+
+def ratio(top: Array, bottom: Array, undefined: float = 0.0) -> Array:
+    """top / bottom, and `undefined` where bottom is zero."""
+    result = np.full(np.broadcast_shapes(np.shape(top), np.shape(bottom)), undefined)
+    return np.divide(top, bottom, out=result, where=bottom != 0)
+
+
+def _grid(
+    table: pd.DataFrame,
+    value: str,
+    row_keys: list[str],
+    rows: Sequence[str | Segment],
+    column_key: str,
+    columns: Sequence[str],
+) -> Array:
+    row_of = {key if isinstance(key, tuple) else (key,): i for i, key in enumerate(rows)}
+    column_of = {key: j for j, key in enumerate(columns)}
+    grid = np.zeros((len(rows), len(columns)))
+    for *row, column, figure in zip(
+        *(table[key] for key in [*row_keys, column_key, value]), strict=True
+    ):
+        grid[row_of[tuple(row)], column_of[column]] = figure
+    return grid

@@ -1,0 +1,84 @@
+"""Between arrays and the harvest model: its shape, its parameters and its plan."""
+
+from typing import Any
+
+import numpy as np
+
+from northsea.fishery.arrays import Array, Fishery
+from northsea.fishery.harvest import MONEY_UNIT, Shape
+from northsea.fishery.season import Plan, Season
+from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenario_types import for_species
+from northsea.solvers.program import Solution
+
+# Of plans with the same margin, take the one that favours segments earlier in the alphabet.
+_TIE_BREAK = 1e-5
+# Less than this is a solver's rounding.
+_LEAST_DAYS = 1e-6
+
+
+def harvest_shape(fishery: Fishery, scenario: Scenario) -> Shape:
+    species, fleet = fishery.species, scenario.fleet
+    return Shape(
+        species=species,
+        segments=fishery.segments,
+        catches=tuple(
+            (*fishery.segments[f], species[s])
+            for f, s in np.argwhere(fishery.catchability > 0).tolist()
+        ),
+        quotas=tuple(
+            (fishery.countries[c], species[s]) for c, s in np.argwhere(fishery.has_quota).tolist()
+        ),
+        obligated=tuple(s for s in species if for_species(fleet.landing_obligation, s)),
+        quota_trade=fleet.quota_trade,
+        break_even=fleet.effort == "profit",
+        nonlinear=scenario.harvest.effort_elasticity != 1,
+    )
+
+
+def harvest_parameters(
+    fishery: Fishery, season: Season, price_scale: Array, money_unit: float = MONEY_UNIT
+) -> dict[str, Any]:
+    """A value for every parameter of the harvest model, in its index order."""
+    caught = fishery.catchability > 0
+    ruled, assured = season.ruled_days, season.assured_landings_t
+    return {
+        "effort_elasticity": season.effort_elasticity,
+        "price_scale": price_scale,
+        "biomass_t": season.biomass_t,
+        "effective_biomass_t": season.effective_biomass_t,
+        "removal_factor": fishery.removal_factor,
+        "must_land": season.must_land,
+        "max_boats": season.max_boats,
+        "sea_days": season.sea_days,
+        "capacity_t": fishery.capacity_t,
+        "crew_share": fishery.crew_share,
+        "running_cost": season.running_cost / money_unit,
+        "fixed_cost": season.fixed_cost / money_unit,
+        "bycatch_value": fishery.bycatch_value / money_unit,
+        "bycatch_t": fishery.bycatch_t,
+        "base_days": fishery.base_days,
+        "least_days": 0.0 if ruled is None else ruled,
+        "most_days": season.available_days if ruled is None else ruled,
+        "priority": 1.0,
+        "catchability": season.catchability[caught],
+        "price": fishery.price[fishery.country_of][caught] / money_unit,
+        "least_landings_t": 0.0 if assured is None else assured[caught],
+        "tac_t": season.tac_t[fishery.has_quota],
+    }
+
+
+def tie_break(fishery: Fishery) -> Array:
+    """Values of `priority` that make the best plan unique."""
+    count = len(fishery.segments)
+    return 1 - _TIE_BREAK * np.arange(count) / count
+
+
+def read_plan(fishery: Fishery, season: Season, solution: Solution) -> Plan:
+    days = solution.level("DAYS")
+    days = np.where(days > _LEAST_DAYS, days, 0.0)
+    catch_t = season.catch_t(fishery, days)
+    landings_t = np.zeros_like(catch_t)
+    landings_t[fishery.catchability > 0] = np.maximum(solution.level("LAND"), 0.0)
+    # Rounding must not show as a discard, or as landings above the catch.
+    return Plan(days, catch_t, np.where(landings_t > catch_t * (1 - 1e-9), catch_t, landings_t))

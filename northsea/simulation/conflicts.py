@@ -1,0 +1,135 @@
+"""Keys that do not fit the data set or each other, found before anything runs."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from northsea.errors import suggest
+from northsea.fishery.arrays import Fishery
+from northsea.fishery.fleet_policy import FleetPolicy
+from northsea.fishery.tac_rules import RULES
+from northsea.inputs.dataset import DataSet
+from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenario_file import Key
+from northsea.inputs.scenario_types import for_species, named_species
+from northsea.simulation.market import spending_shares
+from price_model.demand_system import in_group
+
+Faults = Iterator[tuple[Key, str]]
+
+
+def conflicts(scenario: Scenario, data: DataSet) -> Faults:
+    fishery = Fishery.from_data(data)
+    unknown = list(_unknown_labels(scenario, fishery))
+    yield from unknown
+    yield from _tac_conflicts(scenario, fishery)
+    yield from _effort_conflicts(scenario, fishery)
+    if not unknown:
+        yield from _missing_figures(scenario, fishery)
+
+
+def _unknown(key: Key, labels: Iterable[str], kind: str, known: Sequence[str]) -> Faults:
+    for label in labels:
+        if label not in known:
+            yield (*key, label), f"the data set has no {kind} '{label}'. {suggest(label, known)}"
+
+
+def _unknown_labels(scenario: Scenario, fishery: Fishery) -> Faults:
+    market, fleet, species = scenario.market, scenario.fleet, fishery.species
+    if market.method != "fixed":
+        sets = list(fishery.elasticities)
+        for _, message in _unknown((), [market.interaction], "set of elasticities", sets):
+            yield ("market", "interaction"), message
+    if fleet.effort.startswith("stock:"):
+        for _, message in _unknown((), [fleet.effort.removeprefix("stock:")], "species", species):
+            yield ("fleet", "effort"), message
+    for name in ("demand_growth", "supply_share"):
+        yield from _unknown(("market", name), getattr(market, name), "good", fishery.goods)
+    yield from _unknown(("tac", "species"), scenario.tac.species, "species", species)
+    yield from _unknown(("salmon", "effects"), scenario.salmon.effects, "species", species)
+    for name in ("landing_obligation", "de_minimis"):
+        yield from _unknown(
+            ("fleet", name), named_species(getattr(fleet, name)), "species", species
+        )
+    for key, policy in fleet.policies().items():
+        labels = named_species(policy.catchability_factor)
+        yield from _unknown((*key, "catchability_factor"), labels, "species", species)
+
+    countries, gears = (sorted(set(labels)) for labels in zip(*fishery.segments, strict=True))
+    yield from _unknown(("fleet", "country"), fleet.country, "fleet from", countries)
+    yield from _unknown(("fleet", "gear"), fleet.gear, "gear", gears)
+    yield from _unknown(("fleet", "segment"), fleet.segment, "fleet from", countries)
+    for country, tables in fleet.segment.items():
+        if own := [gear for each, gear in fishery.segments if each == country]:
+            yield from _unknown(("fleet", "segment", country), tables, f"{country} gear", own)
+
+
+def _tac_conflicts(scenario: Scenario, fishery: Fishery) -> Faults:
+    stocks = scenario.tac.species
+    rules: dict[Key, object] = {("tac", "rule"): scenario.tac.rule}
+    rules |= {("tac", "species", name, "rule"): stock.rule for name, stock in stocks.items()}
+    for key, rule in rules.items():
+        if isinstance(rule, str) and rule not in RULES:
+            yield key, f"'{rule}' is not a TAC rule. {suggest(rule, RULES)}"
+    for name, stock in stocks.items():
+        key = ("tac", "species", name, "path")
+        years = stock.path if isinstance(stock.path, dict) else ()
+        for year in (year for year in years if year <= fishery.base_year):
+            yield (
+                (*key, str(year)),
+                f"a path starts after the base year, {fishery.base_year}, which keeps the data's "
+                "TACs.",
+            )
+        if stock.path and name in fishery.species:
+            if not fishery.tac_t[:, fishery.species.index(name)].any():
+                yield key, "no country has a base-year quota, so there are no shares of this TAC."
+
+
+def _effort_conflicts(scenario: Scenario, fishery: Fishery) -> Faults:
+    fleet = scenario.fleet
+    obligated = any(for_species(fleet.landing_obligation, each) for each in fishery.species)
+    if obligated and fleet.effort not in ("profit", "min"):
+        yield (
+            ("fleet", "landing_obligation"),
+            f"cannot be combined with fleet.effort = '{fleet.effort}', which fishes on past a "
+            "quota and must discard. Use 'profit' or 'min'.",
+        )
+    if fleet.quota_trade and fleet.effort != "profit":
+        yield (
+            ("fleet", "quota_trade"),
+            f"cannot be combined with fleet.effort = '{fleet.effort}', under which segments keep "
+            "fixed shares of national quotas. Use 'profit'.",
+        )
+
+
+def _missing_figures(scenario: Scenario, fishery: Fishery) -> Faults:
+    def listed(chosen: np.ndarray) -> str:
+        names = [" ".join(fishery.segments[f]) for f in chosen.nonzero()[0]]
+        return ", ".join(names[:5]) + (", ..." if len(names) > 5 else "")
+
+    priced = [
+        key for key, each in scenario.fleet.policies().items() if each.fuel_price_factor is not None
+    ]
+    if priced:
+        policy = FleetPolicy(fishery, scenario.fleet)
+        years = range(fishery.base_year, fishery.base_year + scenario.years)
+        undefined = np.isnan([policy.running_cost(year) for year in years]).any(axis=0)
+        if undefined.any():
+            yield (
+                (*priced[0], "fuel_price_factor"),
+                f"the data's segments table has no fuel_share for {listed(undefined)}. Add it, or "
+                "use running_cost_factor.",
+            )
+    if scenario.harvest.effort_elasticity != 1 and not fishery.base_days.all():
+        yield (
+            ("harvest", "effort_elasticity"),
+            f"needs base_days above zero, which {listed(fishery.base_days == 0)} lacks.",
+        )
+    if scenario.market.method == "demand-system":
+        matrix = fishery.elasticities[scenario.market.interaction]
+        inside, shares = in_group(matrix), spending_shares(fishery)
+        for g, good in enumerate(fishery.goods):
+            if inside[g] and not shares[g] > 0:
+                yield ("market", "method"), f"needs a spending share or a price for {good}."
+            if not inside[g] and matrix[g, g] >= 0:
+                yield ("market", "method"), f"needs a negative own-price elasticity for {good}."

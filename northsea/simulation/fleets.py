@@ -1,0 +1,101 @@
+"""The fleets' reply to prices: one compiled harvest problem, re-solved all through a run."""
+
+import numpy as np
+
+from northsea.fishery.accounts import Accounts, draw_up_accounts
+from northsea.fishery.arrays import Array, Fishery
+from northsea.fishery.harvest import MONEY_UNIT
+from northsea.fishery.harvest_figures import (
+    harvest_parameters,
+    harvest_shape,
+    read_plan,
+    tie_break,
+)
+from northsea.fishery.season import Plan, Season
+from northsea.inputs.scenario import Scenario
+from northsea.simulation.damping import build_damped_model
+from northsea.solvers.cache import Solver
+
+# A step that leaves a degenerate corner without reaching the next one.
+_MORE_QUOTA_T = 1e-3
+_LEAST_SHADOW_PRICE = 1e-4
+
+
+class Fleets:
+    season: Season
+
+    def __init__(self, fishery: Fishery, scenario: Scenario, solver: Solver) -> None:
+        self.fishery = fishery
+        self._shape = harvest_shape(fishery, scenario)
+        self._program = solver(build_damped_model, self._shape, self._shape.nonlinear)
+        self._fished = (fishery.catchability > 0).any(axis=0)
+        owners_share = 1 - fishery.crew_share[:, np.newaxis]
+        self._earned_per_t = owners_share * fishery.price[fishery.country_of] / MONEY_UNIT
+
+    def begin(self, season: Season) -> None:
+        self.season = season
+        parameters = harvest_parameters(self.fishery, season, np.ones(len(self._fished)))
+        self._program.set(**parameters | {"priority": tie_break(self.fishery)})
+        self._undamped = {key: parameters[key] for key in ("least_days", "most_days")}
+        self._undamped |= {"last_earned": 0.0, "width": np.inf, "charge": 0.0, "most_loss": 0.0}
+        if self._shape.nonlinear:
+            # Ipopt needs bounded pieces, or it drifts along their free direction.
+            most = self.earned(season.catch_t(self.fishery, season.available_days))
+            self._undamped["width"] = 1 + most.max()
+
+    def best_plan(self, price_scale: Array) -> Plan:
+        """The pure harvest problem's optimum."""
+        self._program.set(price_scale=price_scale, **self._undamped)
+        return read_plan(self.fishery, self.season, self._program.solve())
+
+    def damped_plan(
+        self,
+        price_scale: Array,
+        last_earned: Array,
+        widths: Array,
+        charges: Array,
+        day_limits: tuple[Array, Array],
+    ) -> Plan:
+        """The optimum when moves are charged. `widths` and `charges` are by species and piece."""
+        self._program.set(
+            price_scale=price_scale,
+            last_earned=last_earned[self._fished],
+            width=widths[self._fished].ravel(),
+            charge=charges[self._fished].ravel(),
+            most_loss=np.inf,
+        )
+        if self.season.ruled_days is None:
+            self._program.set(least_days=day_limits[0], most_days=day_limits[1])
+        return read_plan(self.fishery, self.season, self._program.solve())
+
+    def earned(self, landings_t: Array) -> Array:
+        """By species: what a unit of its price scale adds to the objective."""
+        return (self._earned_per_t * landings_t).sum(axis=0)
+
+    def accounts(self, plan: Plan, price_scale: Array) -> Accounts:
+        return draw_up_accounts(self.fishery, self.season, plan, price_scale)
+
+    def shadow_prices(self, price_scale: Array) -> Array:
+        """By country and species: the gross margin from one more tonne of quota.
+
+        At a degenerate corner the solver's dual can overstate this, so each positive one is read
+        again with a little more of that quota. Under an effort rule, days stay as they are.
+        """
+        fishery, program = self.fishery, self._program
+        program.set(price_scale=price_scale, priority=1.0, **self._undamped)
+        if self._shape.quota_trade:
+            rows = [(fishery.has_quota[:, s].nonzero()[0], s) for s in self._fished.nonzero()[0]]
+        else:
+            fished = fishery.by_country(fishery.catchability) > 0
+            rows = [([c], s) for c, s in np.argwhere(fished)]
+
+        prices = np.zeros_like(fishery.tac_t)
+        duals = program.solve().dual("quota") * MONEY_UNIT
+        for row in (duals > _LEAST_SHADOW_PRICE).nonzero()[0]:
+            countries, s = rows[row]
+            tac_t = self.season.tac_t.copy()
+            tac_t[countries[0], s] += _MORE_QUOTA_T
+            program.set(tac_t=tac_t[fishery.has_quota])
+            prices[countries, s] = program.solve().dual("quota")[row] * MONEY_UNIT
+        program.set(tac_t=self.season.tac_t[fishery.has_quota], priority=tie_break(fishery))
+        return np.where(prices > _LEAST_SHADOW_PRICE, prices, 0.0)

@@ -1,0 +1,201 @@
+"""A run's years as tidy tables."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from northsea.fishery import accounts
+from northsea.fishery.arrays import Array, Fishery, ratio
+from northsea.fishery.quotas import choke_species, net_leased_t
+from northsea.fishery.reference_points import reference_points
+from northsea.inputs.scenario import Scenario
+from northsea.simulation.market import demand_system
+from northsea.simulation.years import Year
+
+Columns = Mapping[str, Any]
+MONEY = ("revenue", "gross_margin", "financial_profit", "economic_profit")
+
+
+def present_values(years: Sequence[Year], discount_rate: float) -> dict[str, float]:
+    """The `summary` columns."""
+    return {
+        f"npv_{name}": accounts.present_value(
+            [float(getattr(year.accounts, name).sum()) for year in years], discount_rate
+        )
+        for name in MONEY
+    }
+
+
+def result_tables(
+    fishery: Fishery, scenario: Scenario, years: Sequence[Year]
+) -> dict[str, pd.DataFrame]:
+    """`years` must have been run with shadow prices."""
+    rows = _Rows(fishery, scenario)
+    yearly: dict[str, Callable[[Year], Columns]] = {
+        "years": rows.totals,
+        "species": rows.species,
+        "countries": rows.countries,
+        "segments": rows.segments,
+        "landings": rows.landings,
+        "quotas": rows.quotas,
+        "market": rows.market,
+    }
+    if scenario.fleet.quota_trade:
+        yearly["quota_trade"] = rows.quota_trade
+    tables = {"summary": pd.DataFrame([present_values(years, scenario.discount_rate)])}
+    tables |= {name: _stack(years, columns) for name, columns in yearly.items()}
+    if scenario.market.method == "demand-system":
+        tables["price_responses"] = _price_responses(fishery, scenario)
+    return tables
+
+
+def _stack(years: Sequence[Year], columns: Callable[[Year], Columns]) -> pd.DataFrame:
+    parts = [columns(year) for year in years]
+    stacked = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    rows = len(next(iter(parts[0].values())))
+    return pd.DataFrame({"year": np.repeat([each.season.year for each in years], rows)} | stacked)
+
+
+def _price_responses(fishery: Fishery, scenario: Scenario) -> pd.DataFrame:
+    """The % change in one good's price when the market's supply of another grows by 1%."""
+    pairs = pd.MultiIndex.from_product([fishery.goods] * 2, names=["price_of", "supply_of"])
+    responses = demand_system(fishery, scenario.market).responses
+    return pairs.to_frame(index=False).assign(response=responses.ravel())
+
+
+class _Rows:
+    """Each method gives one year of one table, as columns."""
+
+    def __init__(self, fishery: Fishery, scenario: Scenario) -> None:
+        self._fishery, self._scenario = fishery, scenario
+        self._points = reference_points(fishery, scenario.stocks.predation)
+        self._species, self._countries = np.array(fishery.species), np.array(fishery.countries)
+        self._gears = np.array([gear for _, gear in fishery.segments])
+
+    def totals(self, year: Year) -> Columns:
+        salmon_t, salmon_scale = year.supply_t[-1], year.price_scale[-1]
+        totals = {name: getattr(year.accounts, name).sum() for name in (*MONEY, "employment")}
+        totals |= {
+            "boats": year.accounts.boats.sum(),
+            "salmon_production_t": salmon_t,
+            "salmon_price_scale": salmon_scale,
+            "salmon_revenue": salmon_t * salmon_scale * self._fishery.salmon.base_price,
+            "iterations": year.rounds,
+            "converged": year.converged,
+        }
+        return {name: [value] for name, value in totals.items()}
+
+    def species(self, year: Year) -> Columns:
+        biomass_t, points = year.season.biomass_t, self._points
+        catch_t, landings_t = year.plan.catch_t.sum(axis=0), year.plan.landings_t.sum(axis=0)
+        tac_t = year.season.tac_t.sum(axis=0)
+        harvest_rate = ratio(self._fishery.removal_factor * catch_t, biomass_t)
+        status = np.select(
+            [
+                biomass_t == 0,
+                biomass_t < points.limit_biomass_t,
+                biomass_t < points.trigger_biomass_t,
+            ],
+            ["collapsed", "below limit", "below trigger"],
+            "above trigger",
+        )
+        return {
+            "species": self._species,
+            "biomass_t": biomass_t,
+            "tac_t": tac_t,
+            "catch_t": catch_t,
+            "landings_t": landings_t,
+            "discards_t": catch_t - landings_t,
+            "price_scale": year.price_scale[:-1],
+            "imbalance": year.imbalance[:-1],
+            "uptake": ratio(landings_t, tac_t),
+            "harvest_rate": harvest_rate,
+            **vars(points),
+            "status": status,
+            "above_msy_rate": harvest_rate > points.msy_harvest_rate * (1 + 1e-6),
+        }
+
+    def countries(self, year: Year) -> Columns:
+        fishery = self._fishery
+        sums = {name: fishery.by_country(values) for name, values in self._additive(year).items()}
+        paid = np.zeros(len(fishery.countries))
+        if self._scenario.fleet.quota_trade:
+            paid = (self._leased_t(year) * year.shadow_price).sum(axis=1)
+        indicators = accounts.indicators(sums, fishery.opportunity_cost)
+        return {"country": self._countries, **sums, **indicators, "quota_payments": paid}
+
+    def segments(self, year: Year) -> Columns:
+        fishery, items = self._fishery, self._additive(year)
+        assert year.shadow_price is not None
+        return {
+            "country": self._countries[fishery.country_of],
+            "gear": self._gears,
+            **items,
+            **accounts.indicators(items, fishery.opportunity_cost),
+            "choke": choke_species(
+                fishery,
+                year.season,
+                year.plan,
+                self._scenario.fleet.effort,
+                year.price_scale[:-1],
+                year.shadow_price,
+            ),
+        }
+
+    def landings(self, year: Year) -> Columns:
+        f, s = (self._fishery.catchability > 0).nonzero()
+        c = self._fishery.country_of[f]
+        return {
+            "country": self._countries[c],
+            "gear": self._gears[f],
+            "species": self._species[s],
+            "catch_t": year.plan.catch_t[f, s],
+            "landings_t": year.plan.landings_t[f, s],
+            "price": self._fishery.price[c, s] * year.price_scale[s],
+        }
+
+    def quotas(self, year: Year) -> Columns:
+        tac_t, landings_t = year.season.tac_t, self._fishery.by_country(year.plan.landings_t)
+        held_t = tac_t + self._leased_t(year) if self._scenario.fleet.quota_trade else tac_t
+        return self._national(
+            tac_t=tac_t,
+            landings_t=landings_t,
+            shadow_price=year.shadow_price,
+            uptake=ratio(landings_t, held_t),
+        )
+
+    def quota_trade(self, year: Year) -> Columns:
+        leased_t, price = self._leased_t(year), year.shadow_price
+        return self._national(net_leased_t=leased_t, quota_price=price, payment=leased_t * price)
+
+    def market(self, year: Year) -> Columns:
+        return {
+            "good": self._fishery.goods,
+            "quantity_t": year.supply_t,
+            "relative_supply": year.relative_supply,
+            "price_scale": year.price_scale,
+            "imbalance": year.imbalance,
+        }
+
+    def _additive(self, year: Year) -> dict[str, Array]:
+        """The figures of a segment that add up to a country's."""
+        books, plan = year.accounts, year.plan
+        return {
+            "boats": books.boats,
+            "max_boats": year.season.max_boats,
+            "days": plan.days,
+            **{name: getattr(books, name) for name in (*MONEY, "employment")},
+            "landings_t": plan.landings_t.sum(axis=1),
+            "discards_t": (plan.catch_t - plan.landings_t).sum(axis=1),
+            **accounts.costs(self._fishery, year.season, plan, books),
+        }
+
+    def _leased_t(self, year: Year) -> Array:
+        return net_leased_t(year.season.tac_t, self._fishery.by_country(year.plan.landings_t))
+
+    def _national(self, **grids: Any) -> Columns:
+        c, s = self._fishery.has_quota.nonzero()
+        labels = {"country": self._countries[c], "species": self._species[s]}
+        return labels | {name: grid[c, s] for name, grid in grids.items()}

@@ -1,0 +1,15 @@
+"""Prices that ignore supply."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+class FixedPrices:
+    def scales(self, relative_supply: Array) -> Array:
+        return np.ones_like(relative_supply)
+
+    def imbalance(self, relative_supply: Array, scales: Array) -> Array:
+        """None: buyers take any quantity at the base price."""
+        return np.zeros_like(relative_supply)
