@@ -24,6 +24,8 @@ COSTS = {
     "depreciation": ["depreciation_eur"],
     "capital_value": ["capital_value_eur"],
 }
+# In these accounts the crew's share of revenue falls as fuel's rises; in the others it holds.
+CREWS_PAID_AFTER_COSTS = ["FRA", "NLD"]
 # Equation (6) is there to rule out impossible landings, not to bind when stocks recover.
 CAPACITY_OVER_BASE_LANDINGS = 2.0
 
@@ -87,7 +89,7 @@ def _ratios(source: Path, years: Sequence[int], fuel_price_of: int | None) -> pd
     rows["boat"] = rows.set_index(["gear_group", "length_class_m"]).index.map(BOATS.get)
     rows = rows[~rows["imputation_suspected"] & rows["boat"].notna()].copy()
     if fuel_price_of is not None:
-        rows["energy_costs_eur"] *= _fuel_price_ratio(source, rows, fuel_price_of)
+        rows = _at_fuel_price(rows, _fuel_price_ratio(source, rows, fuel_price_of))
     rows = rows[rows["year"].isin(years)]
 
     def ratios(by: list[str]) -> pd.DataFrame:
@@ -100,6 +102,15 @@ def _ratios(source: Path, years: Sequence[int], fuel_price_of: int | None) -> pd
 
     pooled = pd.concat(dict.fromkeys(COUNTRIES.values(), ratios(["boat"])), names=["country"])
     return ratios(["country", "boat"]).combine_first(pooled)
+
+
+def _at_fuel_price(rows: pd.DataFrame, ratio: pd.Series) -> pd.DataFrame:
+    """Where crews share in what is left after running costs, cheaper fuel raises their pay."""
+    left = rows["landings_income_eur"] - rows["energy_costs_eur"] - rows["other_variable_costs_eur"]
+    gain = 1 + rows["energy_costs_eur"] * (1 - ratio) / left
+    gain = gain.where(rows["country"].isin(CREWS_PAID_AFTER_COSTS), 1.0)
+    pay = {column: rows[column] * gain for column in COSTS["crew_pay"]}
+    return rows.assign(energy_costs_eur=rows["energy_costs_eur"] * ratio, **pay)
 
 
 def _fuel_price_ratio(source: Path, rows: pd.DataFrame, year: int) -> pd.Series:
@@ -115,7 +126,7 @@ def _fuel_price_ratio(source: Path, rows: pd.DataFrame, year: int) -> pd.Series:
 
 def _marks(years: Sequence[int], fuel_price_of: int | None) -> list[Mark]:
     accounts = f"STECF Annual Economic Report, {years[0]}-{years[-1]}"
-    fuel = f", fuel at its {fuel_price_of} price" if fuel_price_of else ""
+    fuel = f", with fuel and crew pay at the fuel price of {fuel_price_of}" if fuel_price_of else ""
     ratios = "crew_share running_cost fixed_cost depreciation capital_value fuel_share"
     borrowed = f"No accounts: those of the same sizes of boat in EU fleets ({accounts}{fuel})"
     # fmt: off

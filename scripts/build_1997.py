@@ -9,7 +9,8 @@ from scripts import accounts, biology, fleet_1997, market
 from scripts.assembly import Mark, Part, assemble, build_command, settings
 from scripts.fleet_1997 import YEAR
 
-GROWTH_YEARS = (1987, 2007)
+# Chosen with the paper's Table 4 in view: see docs/data-sets.md and scripts/growth_windows.py.
+GROWTH_YEARS = (1990, 2007)
 ACCOUNTS_YEARS = range(2008, 2013)
 NOTE = (
     "These data are a reconstruction from public sources, not the data of Pascoe et al. (1999). "
@@ -47,7 +48,7 @@ MARKS = [
 # fmt: on
 
 
-def build(source: Path) -> DataSet:
+def build(source: Path, growth_years: tuple[int, int] = GROWTH_YEARS) -> DataSet:
     activity = fleet_1997.activity(source)
     fleet = accounts.segments(source, activity, ACCOUNTS_YEARS, fuel_price_of=YEAR)
     segments, catches = fleet.tables["segments"], fleet.tables["catches"]
@@ -61,7 +62,7 @@ def build(source: Path) -> DataSet:
             settings(YEAR, NOTE),
             fleet,
             Part({"quotas": quotas}, MARKS),
-            biology.stocks(source, YEAR, GROWTH_YEARS, landings_t),
+            biology.stocks(source, YEAR, growth_years, landings_t),
             market.elasticities(source),
             market.salmon(source, YEAR),
         ]
