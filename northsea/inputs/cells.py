@@ -13,7 +13,7 @@ from northsea.inputs.names import fold_name, quoted, tidy
 from northsea.inputs.numbers import CURRENCY_SIGNS, Notation
 
 # Only in a column of numbers: as a label, NA is Namibia.
-_NOT_GIVEN = {"na", "n/a", "nan"}
+_NOT_GIVEN = {"na", "n/a", "nan", "null"}
 _ERROR_VALUE = re.compile(r"#(N/A|REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!)|Err:\d{3}")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 

@@ -1,8 +1,8 @@
 """The cells of a CSV file, a sheet or a DataFrame, before they mean anything."""
 
 import csv
-import io
 import re
+import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from northsea.errors import InputError
-from northsea.inputs.limits import MAX_CELLS, MAX_ROWS
+from northsea.inputs.limits import OWN_FILE, FileLimits
 from northsea.inputs.names import fold_name
 from northsea.inputs.text import WINDOWS_ENCODING, decode, read_bytes
 
@@ -22,6 +22,7 @@ CSV_ENDINGS = (".csv", ".tsv", ".txt")
 # The apostrophe that our CSV files put before text that a spreadsheet would run as a formula.
 FORMULA_GUARD = re.compile(r"'+\s*[=+\-@]")
 
+_SPARE_ROWS = 1_000  # for titles and side calculations; the table itself is counted later
 _DELIMITERS = ",;\t|"
 _DELIMITER_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 
@@ -56,18 +57,18 @@ def is_blank(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
 
 
-def filled_rows(rows: Iterable[Sequence[Any]], place: str, first: int = 1) -> list[Row]:
+def filled_rows(rows: Iterable[Sequence[Any]], place: str, limits: FileLimits) -> list[Row]:
     """Numbers the rows and drops the empty ones. Stops as soon as a limit is passed."""
     kept: list[Row] = []
     cells = 0
-    for number, row in enumerate(rows, first):
+    for number, row in enumerate(rows, 1):
         cells += len(row) or 1
         if not all(map(is_blank, row)):
             kept.append((number, row))
-        if len(kept) > MAX_ROWS + HEADER_SEARCH_ROWS:
-            raise InputError(f"{place}: the table is over the limit of {MAX_ROWS:,} rows.")
-        if cells > MAX_CELLS:
-            raise InputError(f"{place}: the table is over the limit of {MAX_CELLS:,} cells.")
+        if len(kept) > limits.rows + _SPARE_ROWS:
+            raise InputError(f"{place}: the table is over the limit of {limits.rows:,} rows.")
+        if cells > limits.cells:
+            raise InputError(f"{place}: the table is over the limit of {limits.cells:,} cells.")
     return kept
 
 
@@ -76,12 +77,13 @@ def frame_grid(name: str, frame: pd.DataFrame) -> Grid:
     cells = frame.to_numpy(dtype=object, copy=True)
     cells[pd.isna(cells)] = None
     place = f"table {name}"
-    return Grid(place, filled_rows([list(frame.columns), *cells.tolist()], place), delimiter=",")
+    rows = filled_rows([list(frame.columns), *cells.tolist()], place, OWN_FILE)
+    return Grid(place, rows, delimiter=",")
 
 
-def csv_grid(path: Path, headers: Iterable[str]) -> Grid:
+def csv_grid(path: Path, headers: Iterable[str], limits: FileLimits) -> Grid:
     """Reads with the delimiter that brings out the most of the expected headers."""
-    content = read_bytes(path)
+    content = read_bytes(path, limits)
     if content.startswith((ZIP_SIGNATURE, OLD_EXCEL_SIGNATURE)):
         raise InputError(f"{path}: this is a workbook, where text is expected. Save it as CSV.")
     text, encoding = decode(content, path)
@@ -90,10 +92,10 @@ def csv_grid(path: Path, headers: Iterable[str]) -> Grid:
     else:
         wanted = set(map(fold_name, headers))
         delimiter = max(_DELIMITERS, key=lambda each: _headers_found(text, each, wanted))
-    notes = ()
+    notes: tuple[str, ...] = ()
     if encoding == WINDOWS_ENCODING:
         notes = (f"{path}: not UTF-8, so read as Western European (Windows-1252) text.",)
-    rows = filled_rows(_records(text, delimiter, path), str(path))
+    rows = filled_rows(_records(text, delimiter, path), str(path), limits)
     return Grid(str(path), rows, delimiter, notes=notes)
 
 
@@ -109,12 +111,14 @@ def _headers_found(text: str, delimiter: str, wanted: set[str]) -> int:
 
 
 def _records(text: str, delimiter: str, path: Path) -> Iterable[list[str]]:
+    lines = (match[0] for match in re.finditer(r".*\n|.+", text))
     # Strict, because an unclosed quotation mark would otherwise swallow the rows after it.
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     done = 0
     try:
         for record in reader:
-            yield [cell[1:] if FORMULA_GUARD.match(cell) else cell for cell in record]
+            # Interned, because a large download repeats a few strings millions of times.
+            yield [c[1:] if FORMULA_GUARD.match(c) else sys.intern(c) for c in record]
             done += 1
     except csv.Error as error:
         raise InputError(

@@ -1,13 +1,25 @@
 """The largest inputs that are accepted. Each is well above real use."""
 
+from dataclasses import dataclass
+
 MAX_YEARS = 500
 MAX_SPECIES = 100
 MAX_SEGMENTS = 2_000
 MAX_ROWS = 250_000  # in any one table
-MAX_CELLS = 3_000_000  # in any one table, empty ones between filled ones included
 MAX_LABEL_CHARACTERS = 100
 MAX_TEXT_CHARACTERS = 10_000
 MAX_MAGNITUDE = 1e15  # of any number; solvers take numbers not far above this for infinity
-MAX_FILE_BYTES = 50_000_000
-MAX_UNPACKED_BYTES = 250_000_000  # of a workbook, which is a zip archive
 MAX_FAULTS = 200  # listed for one table; the rest are counted
+
+
+@dataclass(frozen=True)
+class FileLimits:
+    megabytes: int
+    unpacked_megabytes: int  # of a workbook, which is a zip archive
+    rows: int
+    cells: int  # in one table, empty ones between filled ones included
+
+
+OWN_FILE = FileLimits(megabytes=50, unpacked_megabytes=150, rows=MAX_ROWS, cells=3_000_000)
+# ICES and STECF put every stock or fleet, for every year, in one file.
+DOWNLOAD = FileLimits(megabytes=300, unpacked_megabytes=3_000, rows=1_100_000, cells=30_000_000)

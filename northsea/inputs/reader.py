@@ -1,6 +1,7 @@
 """Reads a data set from a folder of CSV files, a workbook or DataFrames."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from itertools import pairwise
 from math import isnan
 from pathlib import Path
@@ -11,12 +12,13 @@ from northsea.errors import InputError, suggest
 from northsea.inputs.columns import Table
 from northsea.inputs.dataset import DataSet
 from northsea.inputs.grids import CSV_ENDINGS, Grid, csv_grid, frame_grid
+from northsea.inputs.limits import OWN_FILE, FileLimits
 from northsea.inputs.names import fold_name, misspelling_of, quoted
 from northsea.inputs.numbers import readings
 from northsea.inputs.relations import relate
 from northsea.inputs.schema import FORMAT_VERSION, GUIDE_SHEET, TABLES
 from northsea.inputs.table import ReadTable, parse_table
-from northsea.inputs.workbooks import WORKBOOK_ENDINGS, Workbook
+from northsea.inputs.workbooks import Workbook, is_spreadsheet
 
 # Gives the cells of the file, sheet or DataFrame of that name.
 _Opener = Callable[[str, Table], Grid]
@@ -34,14 +36,14 @@ def read_data_set(path: Path) -> DataSet:
         return _read_folder(path, files)
     if not exists:
         raise InputError(f"{path}: there is no such folder or workbook.")
-    if path.suffix.lower() not in WORKBOOK_ENDINGS:
-        advice = "Give its folder" if path.suffix.lower() in CSV_ENDINGS else "Save it as .xlsx"
-        raise InputError(
-            f"{path}: a data set is a folder of CSV files or an .xlsx workbook. {advice}."
-        )
+    if not is_spreadsheet(path):
+        advice = " Give this file's folder." if path.suffix.lower() in CSV_ENDINGS else ""
+        raise InputError(f"{path}: a data set is a folder of CSV files or an .xlsx file.{advice}")
     book = Workbook(path)
     names = {sheet: sheet for sheet in book.sheet_names if sheet != GUIDE_SHEET}
-    return _read(names, lambda sheet, _: book.grid(sheet), "a sheet called {}", path)
+    return _read(
+        names, lambda sheet, spec: book.grid(sheet, _limits(spec)), "a sheet called {}", path
+    )
 
 
 def make_data_set(tables: Mapping[str, pd.DataFrame]) -> DataSet:
@@ -60,10 +62,10 @@ def _read_folder(folder: Path, files: list[Path]) -> DataSet:
         if file.suffix.lower() in CSV_ENDINGS and not file.name.startswith((".", "~"))
     }
     # A table that Excel saved as a workbook is then refused, and not silently left out.
-    names |= {f.name: f.stem for f in files if f.suffix.lower() in (*WORKBOOK_ENDINGS, ".xls")}
+    names |= {f.name: f.stem for f in files if is_spreadsheet(f)}
 
     def open_file(name: str, spec: Table) -> Grid:
-        return csv_grid(folder / name, spec.headers)
+        return csv_grid(folder / name, spec.headers, _limits(spec))
 
     return _read(names, open_file, "a file called {}.csv", folder)
 
@@ -100,6 +102,10 @@ def _read(names: Mapping[str, str], opener: _Opener, wanted: str, path: Path | N
             tables[name] = _refused(spec, fault)
     notes = [f"{place}: not read: {', '.join(unread)}."] if unread else []
     return _assemble(tables, path, notes)
+
+
+def _limits(spec: Table) -> FileLimits:
+    return replace(OWN_FILE, rows=spec.max_rows)
 
 
 def _read_table(opener: _Opener, name: str, spec: Table) -> ReadTable:

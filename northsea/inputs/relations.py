@@ -136,9 +136,9 @@ def _shares_for_all_or_none(species: ReadTable, salmon: ReadTable) -> None:
     farmed = entry(salmon, "spending_share")
     shares = [(species, r.row, "spending_share", r["spending_share"]) for r in species.records]
     shares.append((salmon, farmed.row, "value", farmed["value"]))
-    blank = [place for *place, share in shares if share is not None and np.isnan(share)]
+    blank = [each for each in shares if each[-1] is not None and np.isnan(each[-1])]
     if any(share is not None and share > 0 for *_, share in shares):
-        for table, row, column in blank:
+        for table, row, column, _ in blank:
             reason = "spending_share is given for other goods. Give it for all, or for none."
             table.refuse(row, column, reason)
 

@@ -11,12 +11,12 @@ import pandas as pd
 from northsea.errors import InputError, suggest
 from northsea.inputs.cells import read_cell
 from northsea.inputs.columns import Column, Table
-from northsea.inputs.grids import HEADER_SEARCH_ROWS, Grid, Row, csv_grid, is_blank
+from northsea.inputs.grids import Grid, Row, is_blank
+from northsea.inputs.headers import Header, find_header, open_grid
 from northsea.inputs.limits import MAX_FAULTS
 from northsea.inputs.names import fold_label, fold_name, misspelling_of, quoted
 from northsea.inputs.numbers import CURRENCY_SIGNS, Notation
 from northsea.inputs.schema import GUIDE_COLUMNS
-from northsea.inputs.workbooks import WORKBOOK_ENDINGS, Workbook
 
 
 @dataclass
@@ -39,13 +39,13 @@ class ReadTable:
     records: list[Record] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    positions: dict[str, int] = field(default_factory=dict)
+    header: Header = field(default_factory=lambda: Header(0, {}))
     currency_signs: dict[str, str] = field(default_factory=dict)  # and where each first stands
     # False if rows or their keys are missing: checks against this table would then only echo that.
     complete: bool = True
 
     def where(self, row: int, column: str = "") -> str:
-        return self.grid.where(row, column, self.positions.get(column))
+        return self.grid.where(row, column, *self.header.positions.get(column, [])[:1])
 
     def refuse(self, row: int | None, column: str, reason: str) -> None:
         self.faults.append(f"{self.where(row, column) if row else self.grid.place}: {reason}")
@@ -76,31 +76,6 @@ def read_table(path: Path, spec: Table) -> pd.DataFrame:
     return table.frame()
 
 
-def open_grid(path: Path, specs: Sequence[Table]) -> Grid:
-    """A CSV file's cells, or those of the one sheet that is named or headed like such a table."""
-    if path.suffix.lower() not in (*WORKBOOK_ENDINGS, ".xls", ".ods"):
-        return csv_grid(path, [name for spec in specs for name in spec.headers])
-    book = Workbook(path)
-    names = {fold_name(spec.name) for spec in specs}
-    sheets = [sheet for sheet in book.sheet_names if fold_name(sheet) in names] or book.sheet_names
-    grids = {sheet: book.grid(sheet) for sheet in sheets}
-    fitting = [sheet for sheet in sheets if any(fits(grids[sheet], spec) for spec in specs)]
-    if len(fitting) > 1:
-        raise InputError(
-            f"{path}: the sheets {', '.join(map(quoted, fitting))} could each be the table. "
-            f"Name the right one {specs[0].name}."
-        )
-    if not grids:
-        raise InputError(f"{path}: the workbook has no sheet of cells.")
-    return grids[(fitting or sheets)[0]]
-
-
-def fits(grid: Grid, spec: Table) -> bool:
-    """Whether the grid has a header with every required column."""
-    found = _find_header(grid, spec)[1]
-    return all(column.name in found for column in spec.columns if column.required)
-
-
 def parse_table(grid: Grid, spec: Table) -> ReadTable:
     table = ReadTable(spec, grid, notes=list(grid.notes))
     rows = _rows_under_header(table)
@@ -116,36 +91,24 @@ def parse_table(grid: Grid, spec: Table) -> ReadTable:
     return table
 
 
-def _find_header(grid: Grid, spec: Table) -> tuple[int, dict[str, list[int]]]:
-    """The first of the rows that name the most columns, and the positions of each column."""
-    best: tuple[int, dict[str, list[int]]] = (0, {})
-    for index, (_, cells) in enumerate(grid.rows[:HEADER_SEARCH_ROWS]):
-        found: dict[str, list[int]] = {}
-        for position, cell in enumerate(cells):
-            if isinstance(cell, str) and (name := spec.headers.get(fold_name(cell))):
-                found.setdefault(name, []).append(position)
-        if len(found) > len(best[1]):
-            best = (index, found)
-    return best
-
-
 def _rows_under_header(table: ReadTable) -> list[Row] | None:
     """None if the table cannot be read at all."""
     spec, grid = table.spec, table.grid
     if not grid.rows and spec.optional:
         return []
-    index, found = _find_header(grid, spec)
+    table.header = find_header(grid, spec)
+    index, found = table.header.index, table.header.positions
     if not found:
         needed = ", ".join(column.name for column in spec.columns if column.required)
         problem = "no header row was found" if grid.rows else "the table is empty"
         table.refuse(None, "", f"{problem}. It needs the columns {needed}.")
         return None
     header = grid.rows[index]
-    _check_header(table, header, found)
+    _check_header(table, header)
     rows = [
         (number, cells)
         for number, cells in grid.rows[index + 1 :]
-        if not all(is_blank(_cell(table, cells, name)) for name in found)
+        if not all(is_blank(table.header.cell(cells, name)) for name in found)
     ]
     if len(rows) > spec.max_rows:
         table.refuse(None, "", f"{len(rows):,} rows are over the limit of {spec.max_rows:,}.")
@@ -156,9 +119,9 @@ def _rows_under_header(table: ReadTable) -> list[Row] | None:
     return _without_overlong(table, rows, len(header[1])) if grid.delimiter else rows
 
 
-def _check_header(table: ReadTable, header: Row, found: dict[str, list[int]]) -> None:
+def _check_header(table: ReadTable, header: Row) -> None:
     number, cells = header
-    table.positions = {name: positions[0] for name, positions in found.items()}
+    found = table.header.positions
     for name, positions in found.items():
         if len(positions) > 1:
             table.refuse(number, name, f"{len(positions)} columns have this name. Keep one.")
@@ -201,11 +164,6 @@ def _without_overlong(table: ReadTable, rows: list[Row], width: int) -> list[Row
     return sound
 
 
-def _cell(table: ReadTable, cells: Sequence[Any], column: str) -> Any:
-    position = table.positions.get(column)
-    return cells[position] if position is not None and position < len(cells) else None
-
-
 def _entry(table: ReadTable, key: Any) -> Column | None:
     folded = fold_name(str(key))
     return next((each for each in table.spec.entries if fold_name(each.name) == folded), None)
@@ -214,7 +172,7 @@ def _entry(table: ReadTable, key: Any) -> Column | None:
 def _columns(table: ReadTable, cells: Sequence[Any]) -> Iterator[tuple[str, Column]]:
     """The row's columns by name. In a key-value table the key says what the value must be."""
     for column in table.spec.columns:
-        if column.name == "value" and (entry := _entry(table, _cell(table, cells, "key"))):
+        if column.name == "value" and (entry := _entry(table, table.header.cell(cells, "key"))):
             yield "value", entry
         else:
             yield column.name, column
@@ -223,7 +181,7 @@ def _columns(table: ReadTable, cells: Sequence[Any]) -> Iterator[tuple[str, Colu
 def _number_texts(table: ReadTable, rows: list[Row]) -> Iterator[str]:
     for _, cells in rows:
         for name, column in _columns(table, cells):
-            if column.numeric and isinstance(cell := _cell(table, cells, name), str):
+            if column.numeric and isinstance(cell := table.header.cell(cells, name), str):
                 yield cell.strip()
 
 
@@ -231,9 +189,9 @@ def _read_row(table: ReadTable, row: Row, notation: Notation) -> Record:
     number, cells = row
     values: dict[str, Any] = {}
     for name, column in _columns(table, cells):
-        cell = _cell(table, cells, name)
+        cell = table.header.cell(cells, name)
         values[name] = None
-        if name not in table.positions and column.required:
+        if name not in table.header.positions and column.required:
             continue
         try:
             values[name] = read_cell(cell, column, notation)
@@ -273,7 +231,7 @@ def _complete_entries(table: ReadTable) -> None:
     given = {record["key"]: record for record in table.records}
     table.records = []
     for entry in table.spec.entries:
-        if entry.required and entry.name not in given and "key" in table.positions:
+        if entry.required and entry.name not in given and "key" in table.header.positions:
             table.refuse(None, "", f"the key {entry.name} is missing.")
         value = None if entry.required else entry.when_blank
         absent = Record(0, {"key": entry.name, "value": value, "source": ""})

@@ -4,7 +4,7 @@ import codecs
 from pathlib import Path
 
 from northsea.errors import InputError
-from northsea.inputs.limits import MAX_FILE_BYTES
+from northsea.inputs.limits import OWN_FILE, FileLimits
 
 WINDOWS_ENCODING = "cp1252"
 
@@ -23,18 +23,19 @@ def read_text(path: Path) -> str:
     return decode(read_bytes(path), path)[0]
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limits: FileLimits = OWN_FILE) -> bytes:
+    most = limits.megabytes * 1_000_000
     try:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder, where a file is needed.")
         with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
+            content = file.read(most + 1)
     except (FileNotFoundError, NotADirectoryError):
         raise InputError(f"{path}: there is no such file.") from None
     except OSError as error:
         raise InputError(f"{path}: the file cannot be read ({error.strerror}).") from None
-    if len(content) > MAX_FILE_BYTES:
-        raise InputError(f"{path}: the file is over the limit of {MAX_FILE_BYTES / 1e6:g} MB.")
+    if len(content) > most:
+        raise InputError(f"{path}: the file is over the limit of {limits.megabytes} MB.")
     return content
 
 

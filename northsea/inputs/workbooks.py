@@ -7,15 +7,20 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from northsea.errors import InputError
-from northsea.inputs.grids import OLD_EXCEL_SIGNATURE, Grid, Unreadable, filled_rows
-from northsea.inputs.limits import MAX_UNPACKED_BYTES
+from northsea.inputs.grids import (
+    HEADER_SEARCH_ROWS,
+    OLD_EXCEL_SIGNATURE,
+    Grid,
+    Unreadable,
+    filled_rows,
+)
+from northsea.inputs.limits import OWN_FILE, FileLimits
 from northsea.inputs.text import read_bytes
-
-WORKBOOK_ENDINGS = (".xlsx", ".xlsm")
 
 _NO_STORED_VALUE = Unreadable(
     "the formula has no stored value. Open the workbook in Excel or LibreOffice, recalculate "
@@ -23,12 +28,19 @@ _NO_STORED_VALUE = Unreadable(
 )
 
 
+def is_spreadsheet(path: Path) -> bool:
+    """By its ending. Those that we cannot read are told how to save as .xlsx."""
+    return path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+
+
 class Workbook:
     """Reads only the sheets that are asked for."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, limits: FileLimits = OWN_FILE) -> None:
         self.path = path
-        self._content = read_bytes(path)
+        self._content = read_bytes(path, limits)
+        if path.suffix.lower() in (".xlsb", ".ods"):
+            raise InputError(f"{path}: this kind of workbook cannot be read. Save it as .xlsx.")
         if self._content.startswith(OLD_EXCEL_SIGNATURE):
             raise InputError(
                 f"{path}: this is an old .xls workbook, or has a password. "
@@ -36,10 +48,10 @@ class Workbook:
             )
         with self._reading():
             archive = zipfile.ZipFile(io.BytesIO(self._content))
-            if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
+            if sum(part.file_size for part in archive.infolist()) > limits.unpacked_megabytes * 1e6:
                 raise InputError(
                     f"{path}: unpacked, the workbook is over the limit of "
-                    f"{MAX_UNPACKED_BYTES / 1e6:g} MB."
+                    f"{limits.unpacked_megabytes} MB."
                 )
             # Programs that write formulas without working them out store 0 and set this flag.
             self._uncalculated = bool(
@@ -48,10 +60,16 @@ class Workbook:
             self._formulas = self._load(data_only=False)
         self.sheet_names: list[str] = [sheet.title for sheet in self._formulas.worksheets]
 
-    def grid(self, sheet: str) -> Grid:
+    def grid(self, sheet: str, limits: FileLimits) -> Grid:
         place = f"{self.path}, sheet {sheet}"
         with self._reading():
-            return Grid(place, filled_rows(self._rows(sheet), place), is_sheet=True)
+            return Grid(place, filled_rows(self._rows(sheet), place, limits), is_sheet=True)
+
+    def top(self, sheet: str) -> Grid:
+        """Enough rows to find a header in, without reading a long sheet through."""
+        with self._reading():
+            rows = islice(self._rows(sheet), 2 * HEADER_SEARCH_ROWS)
+            return Grid(sheet, filled_rows(rows, sheet, OWN_FILE), is_sheet=True)
 
     def _rows(self, sheet: str) -> Iterator[list[Any]]:
         # openpyxl gives either formulas or their stored values. Most sheets have no formula,

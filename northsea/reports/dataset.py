@@ -29,17 +29,20 @@ def write_data_set(data: DataSet, path: Path, inputs: Iterable[Path] = ()) -> No
     """Writes a workbook or a folder of CSV files, whole or not at all, and never over `inputs`."""
     inputs = tuple(inputs)
     check_data_set_path(path, inputs)
-    tables = _as_entered(data)
     if path.suffix.lower() == ".xlsx":
-        write_file(path, data_workbook(tables, data.settings["name"]), inputs)
+        write_file(path, as_workbook(data), inputs)
         return
     files = {
         f"{name}.csv": table_csv(_without_unused(frame, TABLES[name]))
-        for name, frame in tables.items()
+        for name, frame in _as_entered(data).items()
         # An earlier data set's optional table must not outlive it.
         if len(frame) or (path / f"{name}.csv").exists()
     }
     write_folder(path, files, inputs)
+
+
+def as_workbook(data: DataSet) -> bytes:
+    return data_workbook(_as_entered(data), data.settings["name"])
 
 
 def table_csv(frame: pd.DataFrame) -> bytes:

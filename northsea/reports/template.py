@@ -22,7 +22,7 @@ _ADVICE = (
     "Weights are in tonnes, money is in the currency named in settings, and shares and rates are "
     "fractions: write 0.31 or 31%.",
     "Formulas, and columns and sheets of your own, are fine. When you replace figures, update "
-    "the note in settings and the sources sheet too, because reports quote them.",
+    "the name and note in settings and the sources sheet too, because reports quote them.",
     "Save as .xlsx, then run northsea check on this file.",
 )
 
