@@ -2,11 +2,12 @@
 
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+from click.core import ParameterSource
 
 from northsea.errors import InputError
 
@@ -42,9 +43,9 @@ class Outputs:
     def deliver(self, report: "Results | Document") -> None:
         """Print the warnings and the headline, then write every output that can be written."""
         from northsea.reports.output import as_document, write
-        from northsea.reports.text import paragraph, to_text
+        from northsea.reports.text import command_line, paragraph, to_text
 
-        document = as_document(report)
+        document = as_document(report, command_line(_typed_words()))
         for warning in document.warnings:
             echo(paragraph(warning, "Warning: "), err=True)
         echo(to_text(document) + "\n")
@@ -65,6 +66,25 @@ def echo(text: str, err: bool = False) -> None:
     """Print, with '?' for any character that the terminal's code page lacks."""
     encoding = getattr(sys.stderr if err else sys.stdout, "encoding", None) or "utf-8"
     click.echo(text.encode(encoding, "replace").decode(encoding), err=err)
+
+
+def _typed_words() -> Iterator[str]:
+    """The running command, less its `--out` options."""
+    if not (context := click.get_current_context(silent=True)):
+        return
+    yield from ("northsea", *context.command_path.split(" ")[-1:])
+    for parameter in context.command.params:
+        name = parameter.name or ""
+        if name == "outs" or context.get_parameter_source(name) != ParameterSource.COMMANDLINE:
+            continue
+        given = context.params[name]
+        for value in given if isinstance(given, tuple | list) else [given]:
+            if not isinstance(parameter, click.Option):
+                yield str(value)
+            elif parameter.is_flag:
+                yield (parameter.opts if value else parameter.secondary_opts or parameter.opts)[0]
+            else:
+                yield from (parameter.opts[0], str(value))
 
 
 def _mention_other_tables(path: Path, document: "Document") -> None:

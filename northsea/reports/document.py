@@ -50,7 +50,8 @@ class Table:
 
     `formats` gives columns a Python format such as ",.1f", "+,.0f" or ".0%", and `headers` the
     words that readers see. A table that is not `shown` is data only. One with a `sheet` has it to
-    itself in the workbook. The page's controls filter the columns of the same name in `filters`.
+    itself in the workbook. The page's controls filter the columns of the same name in `filters`,
+    and a `folded` table opens on a click.
     """
 
     name: str
@@ -62,6 +63,8 @@ class Table:
     shown: bool = True
     sheet: str = ""
     filters: Sequence[str] = ()
+    folded: bool = False
+    in_workbook: bool = True
 
     def header(self, column: str) -> str:
         words = str(column).replace("_", " ")

@@ -36,7 +36,7 @@ def fitting_format(values: Any) -> str:
     """About three significant figures for the largest of `values`."""
     sizes = np.abs(np.asarray(values, dtype=float))
     largest = sizes[np.isfinite(sizes)].max(initial=0)
-    decimals = 0 if largest == 0 else sum(largest < bound for bound in (100, 10, 1))
+    decimals = 0 if largest == 0 else sum(largest < bound for bound in (100, 10, 1, 0.1))
     return f",.{decimals}f"
 
 

@@ -49,12 +49,12 @@ def check(path: Path, inputs: Iterable[Path] = ()) -> None:
         )
 
 
-def as_document(report: "Results | Document") -> Document:
+def as_document(report: "Results | Document", command: str | None = None) -> Document:
     if isinstance(report, Document):
         return report
     from northsea.reports.content import describe  # the theory models need none of this
 
-    return describe(report)
+    return describe(report, command)
 
 
 def _is_folder(path: Path) -> bool:

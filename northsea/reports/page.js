@@ -88,6 +88,7 @@ for (const select of selects) select.addEventListener("change", update);
 for (const event of ["beforeprint", "afterprint"]) {
   addEventListener(event, () => {
     printing = event === "beforeprint";
+    for (const folded of document.querySelectorAll("details")) folded.open = printing;
     drawAll();
   });
 }

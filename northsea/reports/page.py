@@ -129,14 +129,15 @@ def _table(table: Table) -> str:
     note = table.note
     if len(table.frame) > MAX_ROWS:
         note += f" The first {MAX_ROWS:,} of {len(table.frame):,} rows; a workbook has them all."
+    title = f"<h3>{escape(table.title)} {chosen}</h3>" if table.title else ""
+    box, title = ("details", f"<summary>{title}</summary>") if table.folded else ("div", title)
     return (
-        '<div class="table">'
-        + (f"<h3>{escape(table.title)} {chosen}</h3>" if table.title else "")
+        f'<{box} class="table">{title}'
         + f'<div class="scroll" tabindex="0"><table><thead><tr>{head}</tr></thead>'
         + f"<tbody>{rows}</tbody></table></div>"
         + '<p class="note empty" hidden>None for this choice.</p>'
         + (f'<p class="note">{escape(note)}</p>' if note else "")
-        + "</div>"
+        + f"</{box}>"
     )
 
 

@@ -71,8 +71,8 @@ def _traces(chart: Chart, series: Series) -> Iterator[Spec]:
     else:
         for low, high in series.ranges:
             known = [index for index, each in enumerate(low) if not math.isnan(each)]
-            edges = ([each[index] for index in known] for each in (along, low, high))
-            yield figures.band(*edges, colour=look.colour, opacity=0.16)  # type: ignore[misc]
+            x, below, above = ([each[index] for index in known] for each in (along, low, high))
+            yield figures.band(x, below, above, colour=look.colour, opacity=0.16)
         width = 2 if look.symbol else 1.5
         trace = figures.line(series.x or along, values, series.name, look.colour, look.dash, width)
         if (look.symbol and len(values) <= _MARKED_POINTS) or len(values) == 1:

@@ -1,6 +1,8 @@
 """A report's headline as plain text."""
 
+import re
 import textwrap
+from collections.abc import Iterable
 
 from northsea.reports.document import Bullets, Document, Table
 
@@ -47,3 +49,11 @@ def table_text(table: Table) -> str:
     ]
     rows = ["  ".join(row).rstrip() for row in zip(*aligned, strict=True)]
     return "\n".join(filter(None, [paragraph(table.title), *rows, paragraph(table.note)]))
+
+
+def command_line(words: Iterable[str]) -> str:
+    """In double quotes where needed, which Windows and POSIX shells both read."""
+    return " ".join(
+        word if re.fullmatch(r"[\w./:=,+-]+", word) else '"' + word.replace('"', '\\"') + '"'
+        for word in words
+    )

@@ -1,0 +1,74 @@
+"""The managers' report on a set of results: one module for each of its sections."""
+
+from northsea.reports.content import (
+    cautions,
+    economy,
+    headline,
+    market,
+    plan,
+    provenance,
+    quotas,
+    stocks,
+    uncertainty,
+)
+from northsea.reports.content.study import ALL_COUNTRIES, Study
+from northsea.reports.content.words import count, listed, span
+from northsea.reports.document import Block, Bullets, Control, Document, Table
+from northsea.results import Results
+
+_TITLES = {
+    "compare": "Scenarios compared",
+    "ensemble": "Scenarios under uncertainty",
+    "sensitivity": "What drives the results",
+    "optimise": "An optimised plan",
+}
+
+
+def describe(results: Results, command: str | None = None) -> Document:
+    """`command` is what the user typed, if the results came from the command line."""
+    study = Study(results)
+    findings = [*uncertainty.findings(study), *plan.findings(study), *headline.findings(study)]
+    caveats = list(cautions.caveats(study))
+    command = command or provenance.equivalent_command(results)
+    blocks: list[Block] = [
+        headline.table(study),
+        *uncertainty.headline(study),
+        Bullets("Findings", findings),
+        *headline.charts(study),
+        Bullets("How far to trust this", caveats),
+    ]
+    for part in (uncertainty, plan, economy, stocks, quotas, market):
+        blocks += part.sections(study)
+    blocks += provenance.sections(study, command)
+    blocks += [Table(name, frame, shown=False) for name, frame in results.tables.items()]
+    values = {"kind": results.kind, "command": command, "findings": findings, "caveats": caveats}
+    return Document(
+        _title(study),
+        blocks,
+        values | {"scenarios": provenance.scenarios(results)},
+        cautions.warnings(study),
+        [file for each in results.inputs for file in each.files],
+        _subtitle(study),
+        _controls(study),
+    )
+
+
+def _title(study: Study) -> str:
+    kind = study.results.kind
+    if study.alternatives or kind in ("sensitivity", "optimise"):
+        return _TITLES.get(kind, _TITLES["compare"])
+    return f"Scenario '{study.baseline}'" + " under uncertainty" * (kind == "ensemble")
+
+
+def _subtitle(study: Study) -> str:
+    data = listed(dict.fromkeys(each.data.settings["name"] for each in study.results.inputs))
+    return f"{count(len(study.names), 'scenario')}, {span(study.years)}, data set {data}"
+
+
+def _controls(study: Study) -> list[Control]:
+    scenario = [Control("scenario", study.names, study.focus)] if study.alternatives else []
+    return [
+        *scenario,
+        Control("country", [ALL_COUNTRIES, *study.countries], ALL_COUNTRIES, ALL_COUNTRIES),
+        Control("stock", study.stocks, study.stocks[0]),
+    ]

@@ -1,0 +1,143 @@
+"""The assumptions, sources, version and command behind a report."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pandas as pd
+
+from northsea.reports.content.study import Study
+from northsea.reports.content.words import count, listed
+from northsea.reports.document import Block, Code, Heading, Table
+from northsea.reports.tables import plain
+from northsea.reports.text import command_line
+from northsea.results import Results
+from northsea.version import __version__
+
+_TERMS = {
+    "Revenue": "Sales of the modelled species, and of bycatch.",
+    "Gross margin": "Revenue less crew pay and running costs.",
+    "Financial profit": "Gross margin less fixed costs.",
+    "Economic profit": "Financial profit less depreciation and the return that the capital could "
+    "earn elsewhere.",
+    "Gross value added": "Revenue less running and fixed costs, as in the EU fleet reports.",
+    "Return on capital": "Financial profit less depreciation, over the value of the boats.",
+    "Present value": "The sum over all years, discounted to the first year.",
+    "Baseline": "The first scenario.",
+    "Limit": "The biomass below which a stock is at risk.",
+    "Trigger": "The biomass below which the MSY rule cuts the harvest rate.",
+    "MSY": "Maximum sustainable yield.",
+    "TAC": "Total allowable catch, shared among countries as quotas.",
+}
+
+
+def sections(study: Study, command: str | None) -> Iterator[Block]:
+    yield Heading("Assumptions and sources", "Assumptions")
+    title = f"To make this report again, with northsea {__version__}"
+    yield Code(title, command or "Run it from Python, with the keys below.")
+    keys, differing = _keys(study), differing_keys(study)
+    rows = [
+        (
+            name,
+            "; ".join(f"{key} = {keys[name].get(key, '(not set)')}" for key in differing),
+            each.scenario.description,
+        )
+        for name, each in study.inputs.items()
+    ]
+    frame = pd.DataFrame(rows, columns=["scenario", "what_sets_it_apart", "question"])
+    yield Table("", frame.loc[:, (frame != "").any()], "Scenarios")
+    shared = [(key, text) for key, text in keys[study.baseline].items() if key not in differing]
+    title = "Keys that all scenarios share" if study.alternatives else "Scenario keys"
+    yield Table("", pd.DataFrame(shared, columns=["key", "value"]), title, folded=True)
+    units = f"In {study.currency}. Names that end in _t are tonnes; shares and rates are fractions."
+    terms = pd.DataFrame([*_TERMS.items(), ("Data tables", units)], columns=["term", "meaning"])
+    yield Table("", terms, "Terms", folded=True)
+    yield _sources(study)
+    if study.has("warnings"):
+        warnings = study.tables["warnings"]
+        title = f"Every warning ({len(warnings):,})"
+        yield Table("", warnings, title, filters=("scenario",), folded=True, in_workbook=False)
+
+
+def _sources(study: Study) -> Block:
+    sets = {
+        each.data.settings["name"]: each.data.tables["sources"] for each in study.results.inputs
+    }
+    frame = pd.concat(sets, names=["data_set", None]).reset_index("data_set")
+    if frame.empty:
+        return "The data set has no sources table."
+    statuses = frame["status"].value_counts()
+    note = f"{count(len(frame), 'entry', 'entries')}: " + listed(
+        f"{number} {status}" for status, number in statuses.items()
+    )
+    frame = frame[["data_set"] * (len(sets) > 1) + ["table", "column", "rows", "status", "source"]]
+    title = f"Sources of {listed(sets)}"
+    return Table("", frame, title, f"{note}.", sheet="Sources", folded=True)
+
+
+def scenarios(results: Results) -> list[dict[str, Any]]:
+    """For the JSON: every key of each scenario, and its data set's settings."""
+    return [each.scenario.to_dict() | {"data_set": each.data.settings} for each in results.inputs]
+
+
+def differing_keys(study: Study) -> list[str]:
+    keys = _keys(study).values()
+    names = dict.fromkeys(name for each in keys for name in each)
+    return [name for name in names if len({each.get(name) for each in keys}) > 1]
+
+
+def _keys(study: Study) -> dict[str, dict[str, str]]:
+    unasked = ("format_version", "name", "description")
+    return {
+        name: {key: text for key, text in _dotted(each.scenario.to_dict()) if key not in unasked}
+        for name, each in study.inputs.items()
+    }
+
+
+def _dotted(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for key, value in table.items():
+        by_year = isinstance(value, Mapping) and value and all(str(k).isdigit() for k in value)
+        if isinstance(value, Mapping) and not by_year:
+            yield from _dotted(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", _typed(value, ".6g")
+
+
+def _typed(value: Any, specification: str = "", nested: bool = False) -> str:
+    """A value as `--set` takes it."""
+    if isinstance(value, Mapping):
+        pairs = (
+            f"{_key(key)} = {_typed(each, specification, True)}" for key, each in value.items()
+        )
+        return f"{{{', '.join(pairs)}}}"
+    if isinstance(value, str):
+        return f"'{value}'" if nested else value
+    if isinstance(value, float):
+        return format(value, specification)
+    return json.dumps(plain(value)).strip('"')
+
+
+def _key(key: Any) -> str:
+    return str(key) if re.fullmatch(r"[\w-]+", str(key), re.ASCII) else f"'{key}'"
+
+
+def equivalent_command(results: Results) -> str | None:
+    """For results made in Python: the commands that run their scenarios, if any can."""
+    values = [value for each in results.inputs for value in each.overrides.values()]
+    if results.kind not in ("run", "compare") or any(map(_holds_function, values)):
+        return None
+    words = ["northsea", results.kind, *dict.fromkeys(each.source for each in results.inputs)]
+    for key in results.inputs[0].overrides:
+        given = list(dict.fromkeys(_typed(each.overrides.get(key)) for each in results.inputs))
+        if len(given) > 1:
+            words += ["--vary", f"{key}={','.join(given)}"]
+        else:
+            words += ["--data", given[0]] if key == "data" else ["--set", f"{key}={given[0]}"]
+    return command_line(words)
+
+
+def _holds_function(value: Any) -> bool:
+    return (
+        any(map(_holds_function, value.values())) if isinstance(value, Mapping) else callable(value)
+    )

@@ -1,0 +1,163 @@
+"""Biomass against its reference points; TACs, landings and discards."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from northsea.reports import theme
+from northsea.reports.chart import Chart, Look, Series
+from northsea.reports.content.charts import by_year, for_scenario
+from northsea.reports.content.study import THOUSAND, Study
+from northsea.reports.content.words import listed, percent
+from northsea.reports.document import Block, Heading, Table
+
+_KILOTONNES = "Thousand tonnes"
+_REFERENCE_POINTS = {
+    "limit_biomass_t": ("Limit", Look(theme.INK)),
+    "trigger_biomass_t": ("Trigger", Look(theme.INK, dash="dash")),
+    "msy_biomass_t": ("MSY biomass", Look(theme.GREY, dash="dot")),
+}
+_NOTABLE = 0.005
+
+
+def findings(study: Study) -> Iterator[str]:
+    last = study.last("species")
+    parts = []
+    for status, words in (("collapsed", "collapsed"), ("below limit", "below the limit")):
+        scenarios = last[last["status"] == status].groupby("species", sort=False)["scenario"]
+        alike: dict[tuple[str, ...], list[str]] = {}
+        for stock, names in scenarios:
+            alike.setdefault(tuple(names), []).append(stock)
+        parts += [
+            f"{listed(stocks)} {'is' if len(stocks) == 1 else 'are'} {words}{study.under(names)}"
+            for names, stocks in alike.items()
+        ]
+    if not parts:
+        under = " under any scenario" if study.alternatives else ""
+        parts = [f"no stock is below its limit biomass{under}"]
+    yield f"At the start of {study.last_year}, {'; '.join(parts)}.{_trend(study)}"
+
+
+def _trend(study: Study) -> str:
+    change = _relative(study, "biomass_t").loc[study.focus].dropna() - 1
+    moves = []
+    if change.max() > _NOTABLE:
+        moves.append(f"{change.idxmax()} grows most ({percent(change.max())})")
+    if change.min() < -_NOTABLE:
+        moves.append(f"{change.idxmin()} shrinks most ({percent(-change.min())})")
+    if not moves:
+        return ""
+    return f" From {study.first_year}{study.under([study.focus])}, {listed(moves)}."
+
+
+def _relative(study: Study, column: str) -> pd.Series:
+    """The last year over the first, by scenario and stock."""
+    first, last = (
+        rows.set_index(["scenario", "species"])[column]
+        for rows in (study.first("species"), study.last("species"))
+    )
+    return last / first.where(first > 0)
+
+
+def sections(study: Study) -> Iterator[Block]:
+    yield Heading("Stocks", "Stock charts")
+    yield _table(study)
+    for column, title, figure in (("landings_t", "Landings", "5a"), ("biomass_t", "Biomass", "5b")):
+        yield Chart(
+            f"{title} in {study.last_year} against {study.first_year}",
+            study.stocks,
+            study.bars(_relative(study, column), study.stocks),
+            "Stock",
+            f"% of {study.first_year}",
+            ".0%",
+            f"As the paper's Figure {figure}.",
+        )
+    for stock in study.stocks:
+        yield from _stock_charts(study, stock)
+
+
+def _stock_charts(study: Study, stock: str) -> Iterator[Chart]:
+    only = {"stock": stock}
+    biomass = study.lines("species", "biomass_t", stock, THOUSAND)
+    holders = [
+        name
+        for name in study.names
+        if not np.isnan(study.path("species", "tac_t", name, stock)).all()
+    ]
+    points = [
+        Series(label, study.path("species", column, holders[0], stock, THOUSAND), look)
+        for column, (label, look) in _REFERENCE_POINTS.items()
+    ]
+    caption = "Total biomass at the start of the year."
+    if len({id(each.data) for each in study.results.inputs}) > 1:
+        caption += f" The reference points are those of '{holders[0]}'."
+    yield by_year(study, f"Biomass: {stock}", biomass + points, _KILOTONNES, caption, only=only)
+    for name in study.names:
+        yield _catch_chart(study, stock, name)
+    if study.alternatives or study.has("bands"):
+        for column, title in (
+            ("tac_t", "TAC"),
+            ("landings_t", "Landings"),
+            ("discards_t", "Discards"),
+        ):
+            lines = study.lines("species", column, stock, THOUSAND)
+            # Less than a tonne is the solver's rounding.
+            if any(value >= 1 / THOUSAND for each in lines for value in each.values):
+                yield by_year(study, f"{title}: {stock}", lines, _KILOTONNES, only=only)
+    prices = study.lines("species", "price_scale", stock)
+    yield by_year(study, f"Price: {stock}", prices, "% of base price", format=".0%", only=only)
+
+
+def _catch_chart(study: Study, stock: str, name: str) -> Chart:
+    landings, discards, tac = (
+        study.path("species", column, name, stock, THOUSAND)
+        for column in ("landings_t", "discards_t", "tac_t")
+    )
+    series = [
+        Series("Landings", landings, Look(theme.SKY), "bar"),
+        Series("Discards", np.maximum(discards, 0).tolist(), Look(theme.RED, hatch="/"), "bar"),
+        Series("TAC", tac, Look(theme.INK, "diamond")),
+    ]
+    title = f"Catch and TAC: {stock}{study.under([name])}"
+    place = for_scenario(study, name, stock=stock)
+    return by_year(study, title, series, _KILOTONNES, stacked=True, **place)
+
+
+def _table(study: Study) -> Table:
+    keys = ["scenario", "species"]
+    last, years = study.last("species").set_index(keys), study.tables["species"]
+    frame = last[["status", "biomass_t"]].assign(growth=_relative(study, "biomass_t") - 1)
+    if study.alternatives:
+        change = study.change(last["biomass_t"])
+        baseline = last["biomass_t"] - change
+        frame["change"] = change / baseline.where(baseline > 0)
+    below = years["status"].isin(["collapsed", "below limit"])
+    frame["years_below"] = below.groupby([years[key] for key in keys]).sum()
+    tonnes = ["limit_biomass_t", "tac_t", "landings_t", "discards_t"]
+    rates = ["harvest_rate", "msy_harvest_rate"]
+    frame = frame.join(last[tonnes + rates])
+    formats = dict.fromkeys(["biomass_t", "years_below", *tonnes], ",.0f")
+    formats |= dict.fromkeys(rates, ".0%") | dict.fromkeys(["growth", "change"], "+,.0%")
+    headers = {
+        "species": "Stock",
+        "biomass_t": "Biomass (t)",
+        "growth": f"Change since {study.first_year}",
+        "change": "Change from baseline",
+        "years_below": "Years below limit",
+        "limit_biomass_t": "Limit (t)",
+        "tac_t": "TAC (t)",
+        "landings_t": "Landings (t)",
+        "discards_t": "Discards (t)",
+        "msy_harvest_rate": "MSY harvest rate",
+    }
+    return Table(
+        "",
+        frame.reset_index(),
+        f"Stocks in {study.last_year}",
+        "Biomass is total, not spawning, and the harvest rate is removals / biomass, not ICES's F.",
+        formats,
+        headers,
+        sheet="By stock",
+        filters=("scenario",),
+    )

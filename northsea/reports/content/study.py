@@ -1,0 +1,155 @@
+"""The results, arranged for the sections of a report."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from northsea.reports.chart import Look, Series
+from northsea.reports.content.words import listed
+from northsea.reports.numbers import as_text, fitting_format
+from northsea.results import Results
+
+ALL_COUNTRIES = "All countries"
+MILLION = 1e6
+THOUSAND = 1e3
+# An equilibrium's gross margin is settled to this fraction, so a smaller gap means nothing.
+ACCURACY = 1e-3
+
+_SUBJECTS = {"species": "species", "countries": "country"}
+_QUANTILES = ["p05", "p25", "p50", "p75", "p95"]
+
+
+class Study:
+    def __init__(self, results: Results) -> None:
+        self.results = results
+        self.tables = results.tables
+        self.inputs = {each.scenario.name: each for each in results.inputs}
+        self.names = list(self.inputs)
+        self.baseline, *self.alternatives = self.names
+        self.looks = {name: Look.number(index) for index, name in enumerate(self.names)}
+        self.currency = str(results.inputs[0].data.settings["currency"])
+        self.millions = f"million {self.currency}"
+        self.years: list[int] = sorted(self.tables["years"]["year"].unique().tolist())
+        self.stocks: list[str] = self.tables["species"]["species"].unique().tolist()
+        self.countries: list[str] = self.tables["countries"]["country"].unique().tolist()
+        self.summary = self.tables["summary"].set_index("scenario")
+        self.profit = self.summary["npv_economic_profit"]
+        # The scenario that a reader most wants to hold against the baseline.
+        self.focus: str = self.profit[self.alternatives or self.names].idxmax()
+
+        ends = self.tables["years"].groupby("scenario", sort=False)["year"].agg(["min", "max"])
+        self._first_years, self._last_years = ends["min"], ends["max"]
+        self.first_year = str(self.years[0]) if ends["min"].nunique() == 1 else "the first year"
+        self.last_year = str(self.years[-1]) if ends["max"].nunique() == 1 else "the last year"
+        self._cells: dict[tuple[str, str], dict[tuple[str, str, int], float]] = {}
+
+    def has(self, table: str) -> bool:
+        return table in self.tables and not self.tables[table].empty
+
+    def first(self, table: str) -> pd.DataFrame:
+        frame = self.tables[table]
+        return frame[frame["year"] == frame["scenario"].map(self._first_years)]
+
+    def last(self, table: str) -> pd.DataFrame:
+        frame = self.tables[table]
+        return frame[frame["year"] == frame["scenario"].map(self._last_years)]
+
+    def present_values(self, table: str, keys: list[str], columns: list[str]) -> pd.DataFrame:
+        """By scenario and `keys`, each scenario at its own discount rate."""
+        frame = self.tables[table]
+        rates = {name: each.scenario.discount_rate for name, each in self.inputs.items()}
+        elapsed = frame["year"] - frame["scenario"].map(self._first_years)
+        discounted = frame[columns].div((1 + frame["scenario"].map(rates)) ** elapsed, axis=0)
+        return discounted.groupby([frame[key] for key in ("scenario", *keys)], sort=False).sum()
+
+    def change(self, values: pd.Series) -> pd.Series:
+        """From the baseline, for values indexed by scenario and further keys."""
+        return values - values.loc[self.baseline].reindex(values.index.droplevel(0)).to_numpy()
+
+    @cached_property
+    def by_country(self) -> pd.DataFrame:
+        """Present values. What a country pays for leased quota is another's gain."""
+        columns = ["economic_profit", "revenue", "gross_margin", "quota_payments"]
+        values = self.present_values("countries", ["country"], columns)
+        values["economic_profit"] -= values["quota_payments"]
+        return values.assign(change=self.change(values["economic_profit"]))
+
+    @cached_property
+    def unsettled(self) -> dict[str, list[int]]:
+        years = self.tables["years"]
+        failed = years[~years["converged"].astype(bool)]
+        return {
+            name: rows["year"].tolist() for name, rows in failed.groupby("scenario", sort=False)
+        }
+
+    def flagged(self, name: str) -> str:
+        return f"{name} *" if name in self.unsettled else name
+
+    def money(self, amount: float) -> str:
+        millions = amount / MILLION
+        return f"{as_text(millions, fitting_format([millions]))} {self.millions}"
+
+    def under(self, names: Iterable[str]) -> str:
+        """The words that name some scenarios in a sentence; none if there is only one."""
+        names = list(dict.fromkeys(names))
+        if not self.alternatives:
+            return ""
+        if len(names) == len(self.names):
+            return " under every scenario"
+        if len(names) > 3:
+            return f" under {len(names)} of the {len(self.names)} scenarios"
+        return " under " + listed(f"'{name}'" for name in names)
+
+    def path(
+        self, table: str, column: str, scenario: str, subject: str = "", unit: float = 1
+    ) -> list[float]:
+        """A figure for every one of `years`, NaN where the scenario has none."""
+        if (table, column) not in self._cells:
+            frame = self.tables[table]
+            subjects = frame[_SUBJECTS[table]].tolist() if subject else [""] * len(frame)
+            keys = zip(frame["scenario"].tolist(), subjects, frame["year"].tolist(), strict=True)
+            self._cells[table, column] = dict(zip(keys, frame[column].tolist(), strict=True))
+        cells = self._cells[table, column]
+        return [cells.get((scenario, subject, year), math.nan) / unit for year in self.years]
+
+    def lines(self, table: str, column: str, subject: str = "", unit: float = 1) -> list[Series]:
+        """One for each scenario: its median and bands if there are draws, or else its run."""
+        lines = []
+        for name in self.names:
+            values, ranges = self.path(table, column, name, subject, unit), []
+            if by_year := self._bands.get((name, column, subject)):
+                rows = (by_year.get(year, [math.nan] * len(_QUANTILES)) for year in self.years)
+                p05, p25, values, p75, p95 = (
+                    [each / unit for each in quantile] for quantile in zip(*rows, strict=True)
+                )
+                ranges = [(p05, p95), (p25, p75)]
+            lines.append(Series(self.flagged(name), values, self.looks[name], "line", name, ranges))
+        return lines
+
+    def bars(
+        self, values: pd.Series, categories: Sequence[str], names: Sequence[str] | None = None
+    ) -> list[Series]:
+        """One for each scenario, from values indexed by scenario and category."""
+        cells = values.to_dict()
+        return [
+            Series(
+                self.flagged(name),
+                [cells.get((name, each), math.nan) for each in categories],
+                self.looks[name],
+                "bar",
+            )
+            for name in names or self.names
+        ]
+
+    @cached_property
+    def _bands(self) -> dict[tuple[str, str, str], dict[int, list[float]]]:
+        found: dict[Any, dict[int, list[float]]] = {}
+        if self.has("bands"):
+            bands = self.tables["bands"].fillna({"subject": ""})
+            columns = bands[["scenario", "variable", "subject", "year", *_QUANTILES]]
+            for scenario, variable, subject, year, *quantiles in columns.itertuples(index=False):
+                found.setdefault((scenario, variable, subject), {})[year] = quantiles
+        return found

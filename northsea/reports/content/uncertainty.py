@@ -1,0 +1,10 @@
+def findings(study):
+    return []
+
+
+def headline(study):
+    return []
+
+
+def sections(study):
+    return []
