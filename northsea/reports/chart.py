@@ -20,9 +20,9 @@ class Look:
 
     @classmethod
     def number(cls, index: int) -> "Look":
-        lap, colour = divmod(index, len(theme.COLOURS))
+        lap, colour = divmod(index, len(theme.SCENARIO_COLOURS))
         return cls(
-            theme.COLOURS[colour],
+            theme.SCENARIO_COLOURS[colour],
             theme.SYMBOLS[index % len(theme.SYMBOLS)],
             theme.DASHES[lap % len(theme.DASHES)],
             theme.HATCHES[lap % len(theme.HATCHES)],
@@ -34,7 +34,7 @@ class Series:
     """`ranges` are (low, high) pairs, widest first: bands round a line, whiskers on a bar.
 
     The page stresses the series whose `scenario` the reader has chosen. Points have their own
-    `x`.
+    `x`, and bars may have `colours` of their own.
     """
 
     name: str
@@ -44,6 +44,7 @@ class Series:
     scenario: str | None = None
     ranges: Sequence[tuple[Values, Values]] = ()
     x: Values = ()
+    colours: Sequence[str] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -83,7 +83,7 @@ def _traces(chart: Chart, series: Series) -> Iterator[Spec]:
 
 def _bars(chart: Chart, series: Series, along: list[Any]) -> Spec:
     position, length = "yx" if chart.horizontal else "xy"
-    marker: Spec = {"color": series.look.colour}
+    marker: Spec = {"color": series.colours or series.look.colour}
     if series.look.hatch:
         marker["pattern"] = {"shape": series.look.hatch, "size": 5, "solidity": 0.55}
     trace: Spec = {"type": "bar", "name": literal(series.name), "marker": marker}
@@ -117,8 +117,8 @@ def _layout(chart: Chart) -> Spec:
         along["zeroline"] = False
         if chart.horizontal:
             along |= {"autorange": "reversed", "title": {"text": ""}}
-            row = max(14 * max(map(len, labels)) + 10, 12 * len(chart.series), 28)
-            layout["height"] = max(200, 70 + row * len(labels))
+            row = max(14 * max(map(len, labels)) + 7, 12 * len(chart.series), 200 // len(labels))
+            layout["height"] = max(290, 70 + row * len(labels))
     elif chart.categories:
         along |= {"tickformat": "d"} | ({"dtick": 1} if len(chart.categories) < 7 else {})
     else:

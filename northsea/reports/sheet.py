@@ -95,7 +95,7 @@ class Layout:
             self.sheet.merge_range(self._row, 0, self._row, len(self._widths) - 1, "", style)
         self._book.write(self.sheet, self._row, 0, text, style)
         lines = _lines(text, self._width_px / (6.5 * scale * stretch))
-        self._advance(math.ceil(lines * _ROW_PX * scale) + 2)
+        self._advance(math.ceil(lines * _ROW_PX * scale) + 4)
 
     def _note(self, text: str) -> None:
         if text:
@@ -123,9 +123,11 @@ class Layout:
             follows_number = column and table.is_numeric(table.frame.columns[column - 1])
             align = {"align": "right" if numeric else "left"}
             place = align | {"indent": int(bool(follows_number) and not numeric)}
-            header = book.header_style(text_wrap=True, valign="top", **place)
+            header = book.header_style(
+                text_wrap=True, valign="top", left=1, left_color=theme.STEEL, **place
+            )
             book.write(sheet, top, column, table.header(key), header)
-            lines[0] = max(lines[0], _lines(table.header(key), room - 1))
+            lines[0] = max(lines[0], _lines(table.header(key), room + 1))
             specification = table.format(key)
             cell = place | {"valign": "top", "bottom": 1, "bottom_color": theme.GRID}
             style = book.style(specification, text_wrap=not numeric, **cell)
@@ -174,7 +176,15 @@ class Layout:
             self.sheet.insert_chart(self._row, 0, drawn, place)
         for _ in range(rows):
             self._advance(_ROW_PX)
-        self._note(" ".join(dict.fromkeys(each.caption for each in charts if each.caption)))
+        self._note(_captions(charts))
+
+
+def _captions(charts: Sequence[Chart]) -> str:
+    captions = [each.caption.strip() for each in charts]
+    if len(set(captions)) == 1:
+        return captions[0]
+    sides = zip(("Left", "Right"), captions, strict=True)
+    return "   ".join(f"{side}: {caption}" for side, caption in sides if caption)
 
 
 def _lines(text: str, characters: float) -> int:
@@ -190,12 +200,12 @@ def _column_widths(tables: Sequence[Table]) -> list[int]:
     for table in tables:
         for column, key in enumerate(table.frame):
             words = (len(word) + 1 for word in table.header(key).split())
-            longest = max(*map(len, table.texts(key)), *words, len(table.header(key)) // 3, 7)
+            longest = max(*map(len, table.texts(key)), *words, min(len(table.header(key)), 11))
             widths[column] = max(widths.get(column, 0), min(longest, _WIDEST_COLUMN))
     pixels = [(width + 2) * _CHARACTER_PX + 5 for width in widths.values()]
     if spare := max(0, _MIN_WIDTH_PX - sum(pixels)):
         extra = min(spare // max(len(pixels), 1), 40)
         pixels = [each + extra for each in pixels]
-        if _MIN_WIDTH_PX - sum(pixels) > _ROW_PX:
-            pixels.append(_MIN_WIDTH_PX - sum(pixels))
+        while (left := _MIN_WIDTH_PX - sum(pixels)) > _ROW_PX:
+            pixels.append(min(left, 100))
     return pixels

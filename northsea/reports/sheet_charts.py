@@ -30,7 +30,7 @@ def height_px(chart: Chart, width_px: int) -> int:
         return max(280 + legend, 3 * legend)
     lines = math.ceil(max(map(len, chart.categories)) / 32)
     row = max(24, 10 * len(chart.series), 15 * lines + 4)
-    return max(220, 100 + legend + row * len(chart.categories))
+    return max(260, 100 + legend + row * len(chart.categories))
 
 
 class ChartMaker:
@@ -102,12 +102,13 @@ class ChartMaker:
         width = 1.75 if look.symbol else 1.25
         options["line"] = {"color": look.colour, "width": width, "dash_type": _DASHES[look.dash]}
         options["marker"] = {"type": "none"}
+        is_solid = look.symbol != "x"
         if look.symbol and (series.kind == "points" or len(series.values) <= _MARKED_POINTS):
             options["marker"] = {
                 "type": look.symbol.removesuffix("-up"),
                 "size": 8 if series.kind == "points" else 5,
                 "border": {"color": look.colour},
-                "fill": {"none": True} if look.symbol == "x" else {"color": look.colour},
+                "fill": {"color": look.colour} if is_solid else {"none": True},
             }
         return options | ({"line": {"none": True}} if series.kind == "points" else {})
 
@@ -124,7 +125,8 @@ def _type(chart: Chart, kind: str) -> Options:
 def _bar(chart: Chart, series: Series) -> Options:
     look = series.look
     options: Options = {"fill": {"color": look.colour}, "gap": 60}
-    if look.hatch:
+    options["points"] = [{"fill": {"color": colour}} for colour in series.colours]
+    if look.hatch and not series.colours:
         colours = {"fg_color": look.colour, "bg_color": "#FFFFFF"}
         options["pattern"] = {"pattern": _HATCHES[look.hatch]} | colours
     if series.ranges:
@@ -132,17 +134,13 @@ def _bar(chart: Chart, series: Series) -> Options:
             [abs(end - value) if math.isfinite(end - value) else 0 for end, value in pairs]
             for pairs in (zip(ends, series.values, strict=True) for ends in series.ranges[0])
         )
-        whiskers = {"minus_values": _literal_array(low), "plus_values": _literal_array(high)}
+        whiskers = {"minus_values": low, "plus_values": high}
         axis = "x" if chart.horizontal else "y"
         options[f"{axis}_error_bars"] = {"type": "custom", "line": {"color": theme.INK}} | whiskers
     elif chart.horizontal and not chart.has_legend:
         number = excel_format(chart.format)
         options["data_labels"] = {"value": True, "num_format": number, "font": _FONT}
     return options
-
-
-def _literal_array(values: Sequence[float]) -> list[float]:
-    return [float(each) for each in values]
 
 
 def _dress(drawn: Any, chart: Chart, unlisted: list[int]) -> None:

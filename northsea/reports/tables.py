@@ -95,6 +95,8 @@ def _add_data_sheet(book: Book, name: str, frame: pd.DataFrame, specifications: 
     sheet.set_tab_color(theme.DATA_TAB)
     sheet.freeze_panes(1, int(list(frame.columns[:1]) == ["scenario"]))
     sheet.repeat_rows(0)
+    if len(frame.columns) < 10:
+        sheet.set_portrait()
     headers = []
     for index, (key, specification) in enumerate(zip(frame, specifications, strict=True)):
         column = frame[key]

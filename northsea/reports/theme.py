@@ -5,6 +5,7 @@ from typing import Any
 NAVY = "#17324D"
 INK = "#1F2933"
 GREY = "#66727F"
+STEEL = "#5B7C99"
 GRID = "#E4E8EC"
 DATA_TAB = "#9AA5B1"
 WARNING_FILL = "#FFF4DB"
@@ -19,6 +20,8 @@ BLUE, RED, GREEN, ORANGE, PURPLE, SKY = COLOURS = (
     "#CC79A7",
     "#56B4E9",
 )
+# Red and green come late, lest they be read as loss and gain.
+SCENARIO_COLOURS = (BLUE, ORANGE, PURPLE, GREEN, RED, SKY)
 DASHES = ("solid", "dash", "dot", "dashdot")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x")
 HATCHES = ("", "/", ".")

@@ -2,6 +2,7 @@
 
 from northsea.reports.content import (
     cautions,
+    drivers,
     economy,
     headline,
     market,
@@ -27,21 +28,28 @@ _TITLES = {
 def describe(results: Results, command: str | None = None) -> Document:
     """`command` is what the user typed, if the results came from the command line."""
     study = Study(results)
-    findings = [*uncertainty.findings(study), *plan.findings(study), *headline.findings(study)]
+    first = [each for part in (uncertainty, drivers, plan) for each in part.findings(study)]
+    findings = [Bullets("Findings", [*first, *headline.findings(study)])]
+    if study.central_run:
+        findings = [
+            Bullets("Findings", first),
+            Bullets("In the central run", headline.findings(study)),
+        ]
     caveats = list(cautions.caveats(study))
     command = command or provenance.equivalent_command(results)
     blocks: list[Block] = [
-        headline.table(study),
         *uncertainty.headline(study),
-        Bullets("Findings", findings),
+        headline.table(study),
+        *findings,
         *headline.charts(study),
         Bullets("How far to trust this", caveats),
     ]
-    for part in (uncertainty, plan, economy, stocks, quotas, market):
+    for part in (uncertainty, drivers, plan, economy, stocks, quotas, market):
         blocks += part.sections(study)
     blocks += provenance.sections(study, command)
     blocks += [Table(name, frame, shown=False) for name, frame in results.tables.items()]
-    values = {"kind": results.kind, "command": command, "findings": findings, "caveats": caveats}
+    sentences = [sentence for each in findings for sentence in each.items]
+    values = {"kind": results.kind, "command": command, "findings": sentences, "caveats": caveats}
     return Document(
         _title(study),
         blocks,

@@ -63,8 +63,8 @@ def warnings(study: Study) -> list[str]:
     if study.has("failures"):
         failures = study.tables["failures"]
         lines.append(
-            f"{count(len(failures), 'draw')} failed{study.under(failures['scenario'])}, and chances "
-            f"and bands leave them out. The first: {failures['message'].iloc[0]}"
+            f"{count(len(failures), 'draw')} failed{study.under(failures['scenario'])}, and "
+            f"chances and bands leave them out. The first: {failures['message'].iloc[0]}"
         )
     table = study.tables["warnings"]
     if study.unsettled:

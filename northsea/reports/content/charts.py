@@ -1,40 +1,58 @@
-"""The three shapes of chart that the sections share."""
+"""The shapes of chart that the sections share."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from northsea.reports import theme
 from northsea.reports.chart import Chart, Look, Series
 from northsea.reports.content.study import Study
 from northsea.reports.numbers import fitting_format
 
+RELATIVE_PRICE = "% of base price"
 _BANDS = "Lines are medians of the draws; the outer band holds 90% of them."
 _MOST_BARS = 30
+_UNSEEN = 0.005
 
 
 def by_year(
     study: Study, title: str, series: Sequence[Series], y: str, caption: str = "", **rest: Any
 ) -> Chart:
-    if any(each.ranges for each in series):
-        caption = f"{caption} {_BANDS}".strip()
-    elif study.has("bands"):
-        caption = f"{caption} The central run, without uncertainty.".strip()
+    lines = np.array([each.values for each in series if each.scenario is not None])
+    notes = [caption, _BANDS if any(each.ranges for each in series) else study.central_run]
+    if len(lines) > 1 and np.ptp(lines, axis=0).max() <= _UNSEEN * np.abs(lines).max():
+        notes.append("Lines that are hidden lie under the others.")
     rest.setdefault("format", fitting_format([each.values for each in series]))
-    return Chart(title, study.years, series, "Year", y, caption=caption, **rest)
+    return Chart(
+        title, study.years, series, "Year", y, caption=" ".join(filter(None, notes)), **rest
+    )
+
+
+def price_by_year(study: Study, title: str, series: Sequence[Series], **rest: Any) -> Chart:
+    """The axis leaves zero out, unless that would magnify a price that hardly moves."""
+    prices = np.array([each.values for each in series])
+    is_flat = np.nanmax(prices) - np.nanmin(prices) < 0.07
+    return by_year(study, title, series, RELATIVE_PRICE, format=".0%", from_zero=is_flat, **rest)
 
 
 def ranked(
-    title: str, values: pd.Series, x: str, y: str, look: Look | None = None, **rest: Any
+    title: str, values: pd.Series, x: str, y: str, study: Study | None = None, **rest: Any
 ) -> Chart:
-    """Horizontal bars, largest first. Of very many, those furthest from zero."""
+    """Horizontal bars, largest first. Give the `study` if the bars are its scenarios."""
     if len(values) > _MOST_BARS:
         title += f" (largest {_MOST_BARS} of {len(values):,})"
         values = values.iloc[(-values.abs()).to_numpy().argsort(kind="stable")[:_MOST_BARS]]
     values = values.sort_values(ascending=False, kind="stable")
-    series = Series(y, values.tolist(), Look((look or Look()).colour), "bar")
+    names = values.index.tolist()
+    colours = [theme.RED if value < 0 else theme.STEEL for value in values]
+    if study:
+        colours = [study.looks[name].colour for name in names]
+        names = [study.flagged(name) for name in names]
+    series = Series(y, values.tolist(), Look(theme.STEEL), "bar", colours=colours)
     rest.setdefault("format", fitting_format(values))
-    return Chart(title, values.index.tolist(), [series], x, y, horizontal=True, **rest)
+    return Chart(title, names, [series], x, y, horizontal=True, **rest)
 
 
 def for_scenario(study: Study, name: str, **only: str) -> Mapping[str, Any]:

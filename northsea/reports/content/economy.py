@@ -20,6 +20,8 @@ def sections(study: Study) -> Iterator[Block]:
         yield from _yearly_charts(study, country)
     title = "Who gains and who loses" if study.alternatives else "Countries and fleets"
     yield Heading(title, "Gains and losses" if study.alternatives else "Fleet profits")
+    if study.central_run:
+        yield "Apart from the chance of a loss, these figures are from the central run."
     if study.alternatives and len(study.countries) <= _MOST_COLUMNS:
         yield _gains_table(study)
     fleets = study.present_values("segments", ["country", "gear"], ["economic_profit", "revenue"])
@@ -59,7 +61,7 @@ def _gains_table(study: Study) -> Table:
     frame["total"] = (study.profit - study.profit[study.baseline]) / MILLION
     formats = dict.fromkeys(frame, f"+{fitting_format(frame / 10)}")
     frame.insert(0, "scenario", [study.flagged(name) for name in study.alternatives])
-    title = f"Gain in economic profit from the baseline (present value, {study.millions})"
+    title = f"Change in economic profit from the baseline (present value, {study.millions})"
     return Table("", frame, title, formats=formats, headers=headers)
 
 
@@ -67,7 +69,7 @@ def _fleet_charts(study: Study, name: str, fleets: pd.DataFrame) -> Iterator[Cha
     values = fleets.loc[name]["change" if study.alternatives else "economic_profit"].dropna()
     if values.empty:
         return
-    what = "Gain" if study.alternatives else "Economic profit"
+    what = "Change in profit" if study.alternatives else "Economic profit"
     by_fleet = values.set_axis([" ".join(key) for key in values.index])
     for label, amounts in (("fleet", by_fleet), ("gear", values.groupby("gear").sum())):
         yield ranked(
@@ -75,7 +77,7 @@ def _fleet_charts(study: Study, name: str, fleets: pd.DataFrame) -> Iterator[Cha
             amounts / MILLION,
             label.capitalize(),
             f"Present value ({study.millions})",
-            study.looks[name],
+            caption=study.central_run,
             **for_scenario(study, name),
         )
 
@@ -102,7 +104,7 @@ def _accounts(study: Study, table: str, values: pd.DataFrame, title: str, note: 
     formats |= dict.fromkeys(["employment", "boats", "loss_years"], ",.0f")
     formats |= dict.fromkeys(["return_on_capital", "chance_of_loss"], ",.0%")
     formats |= {"change": f"+{money}", "jobs_change": "+,.0f"}
-    note = f"Money is in {study.millions}.{note}"
+    note = f"Money is in {study.millions}.{note} {study.central_run}".strip()
     if study.alternatives:
         note += f" Changes are from the baseline, '{study.baseline}'."
     return Table(

@@ -5,19 +5,13 @@ from collections.abc import Iterator
 import pandas as pd
 
 from northsea.reports.chart import Chart
-from northsea.reports.content import quotas, stocks
+from northsea.reports.content import drivers, quotas, stocks, uncertainty
 from northsea.reports.content.charts import by_year, ranked
-from northsea.reports.content.study import ACCURACY, MILLION, Study
+from northsea.reports.content.study import ACCURACY, MEASURES, MILLION, Study
 from northsea.reports.content.words import count, listed, percent, span
 from northsea.reports.document import Table
 from northsea.reports.numbers import fitting_format
 
-MEASURES = {
-    "npv_economic_profit": "Economic profit",
-    "npv_financial_profit": "Financial profit",
-    "npv_gross_margin": "Gross margin",
-    "npv_revenue": "Revenue",
-}
 _FEW = 3
 
 
@@ -41,22 +35,19 @@ def table(study: Study) -> Table:
     notes = [f"Changes are from the baseline, '{study.baseline}'."] if study.alternatives else []
     if study.unsettled:
         notes.append("* Not every year reached an equilibrium: see the warnings.")
-    run = ", central run" if study.has("draws") else ""
+    run = ", central run" if study.central_run else ""
     title = f"Present values at {rate}{run} ({study.millions})"
     return Table("", frame, title, " ".join(notes), formats, headers)
 
 
 def findings(study: Study) -> list[str]:
-    sentences = [
+    return [
         _ranking(study) if study.alternatives else _earnings(study),
         *_gains_and_losses(study),
         *stocks.findings(study),
         _jobs(study),
         *quotas.findings(study),
     ]
-    if study.has("draws"):
-        sentences = [f"Central run: {each}" for each in sentences]
-    return sentences
 
 
 def _ranking(study: Study) -> str:
@@ -147,6 +138,8 @@ def _jobs(study: Study) -> str:
 
 def charts(study: Study) -> list[Chart]:
     unit = f"Present value ({study.millions})"
+    if study.has("sensitivity"):
+        return list(drivers.charts(study))
     if not study.alternatives:
         profit = study.by_country["economic_profit"].loc[study.baseline] / MILLION
         yearly = study.lines("years", "economic_profit", unit=MILLION)
@@ -154,15 +147,26 @@ def charts(study: Study) -> list[Chart]:
             by_year(study, "Economic profit by year", yearly, f"Million {study.currency}"),
             ranked("Economic profit by country", profit, "Country", unit),
         ]
-    profit = (study.profit / MILLION).rename(study.flagged)
-    return [ranked("Economic profit", profit, "Scenario", unit), _gains_chart(study, unit)]
+    if study.has("draws"):
+        return [uncertainty.profit_chart(study), _gains_chart(study, unit)]
+    profit = ranked("Economic profit", study.profit / MILLION, "Scenario", unit, study)
+    return [profit, _gains_chart(study, unit)]
 
 
 def _gains_chart(study: Study, unit: str) -> Chart:
     change, names = study.by_country["change"] / MILLION, _leading(study)
     if len(names) == 1 or len(study.countries) > 12:
-        title = f"Gain from the baseline under '{study.focus}'"
-        return ranked(title, change.loc[study.focus], "Country", unit, study.looks[study.focus])
+        title = f"Change in profit under '{study.focus}'"
+        return ranked(title, change.loc[study.focus], "Country", unit, caption=study.central_run)
     series = study.bars(change, study.countries, names)
-    title, specification = "Gain in economic profit from the baseline", fitting_format(change)
-    return Chart(title, study.countries, series, "Country", unit, specification, horizontal=True)
+    title, specification = "Change in profit from the baseline", fitting_format(change)
+    return Chart(
+        title,
+        study.countries,
+        series,
+        "Country",
+        unit,
+        specification,
+        study.central_run,
+        horizontal=True,
+    )

@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 
 from northsea.reports.chart import Chart
-from northsea.reports.content.charts import by_year
+from northsea.reports.content.charts import RELATIVE_PRICE, by_year, price_by_year
 from northsea.reports.content.study import MILLION, THOUSAND, Study
 from northsea.reports.document import Block, Heading, Table
 
 _MOST_GOODS = 16
-_RELATIVE = "% of base price"
 
 
 def sections(study: Study) -> Iterator[Block]:
@@ -18,14 +17,20 @@ def sections(study: Study) -> Iterator[Block]:
         study, "Salmon production", output, "Thousand tonnes", "As the paper's Figure 3a."
     )
     price = study.lines("years", "salmon_price_scale")
-    yield by_year(
-        study, "Salmon price", price, _RELATIVE, "As the paper's Figure 3b.", format=".0%"
-    )
+    yield price_by_year(study, "Salmon price", price, caption="As the paper's Figure 3b.")
     last = study.last("market")
     goods = last["good"].unique().tolist()
     prices = study.bars(last.set_index(["scenario", "good"])["price_scale"], goods)
     title = f"Prices in {study.last_year}"
-    yield Chart(title, goods, prices, "Species", _RELATIVE, ".0%", "As the paper's Figure 4.")
+    yield Chart(
+        title,
+        goods,
+        prices,
+        "Species",
+        RELATIVE_PRICE,
+        ".0%",
+        f"As the paper's Figure 4. {study.central_run}",
+    )
     revenue = study.lines("years", "salmon_revenue", unit=MILLION)
     yield by_year(study, "Salmon revenue", revenue, f"Million {study.currency}")
     if study.has("price_responses") and len(goods) <= _MOST_GOODS:

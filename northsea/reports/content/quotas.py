@@ -43,7 +43,7 @@ def sections(study: Study) -> Iterator[Block]:
             top["shadow_price"].set_axis(top["country"] + " " + top["species"]),
             "Quota",
             f"Gross margin from a tonne more ({study.currency})",
-            study.looks[name],
+            caption=study.central_run,
             **for_scenario(study, name),
         )
     for name, rows in chokes.groupby("scenario", sort=False):
@@ -81,7 +81,7 @@ def _binding_table(study: Study) -> Block:
         frame,
         "Quotas that bind",
         "A tonne's worth is the gross margin that it adds in that year, at that year's prices. "
-        "It leaves out the cost to the stock in later years.",
+        "It leaves out the cost to the stock in later years. " + study.central_run,
         dict.fromkeys(["shadow_price", "tac_t", "binds", "mean"], ",.0f") | {"uptake": ".0%"},
         headers,
         sheet="Binding quotas",

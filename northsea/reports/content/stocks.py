@@ -7,7 +7,7 @@ import pandas as pd
 
 from northsea.reports import theme
 from northsea.reports.chart import Chart, Look, Series
-from northsea.reports.content.charts import by_year, for_scenario
+from northsea.reports.content.charts import by_year, for_scenario, price_by_year
 from northsea.reports.content.study import THOUSAND, Study
 from northsea.reports.content.words import listed, percent
 from northsea.reports.document import Block, Heading, Table
@@ -71,7 +71,7 @@ def sections(study: Study) -> Iterator[Block]:
             "Stock",
             f"% of {study.first_year}",
             ".0%",
-            f"As the paper's Figure {figure}.",
+            f"As the paper's Figure {figure}. {study.central_run}",
         )
     for stock in study.stocks:
         yield from _stock_charts(study, stock)
@@ -106,7 +106,7 @@ def _stock_charts(study: Study, stock: str) -> Iterator[Chart]:
             if any(value >= 1 / THOUSAND for each in lines for value in each.values):
                 yield by_year(study, f"{title}: {stock}", lines, _KILOTONNES, only=only)
     prices = study.lines("species", "price_scale", stock)
-    yield by_year(study, f"Price: {stock}", prices, "% of base price", format=".0%", only=only)
+    yield price_by_year(study, f"Price: {stock}", prices, only=only)
 
 
 def _catch_chart(study: Study, stock: str, name: str) -> Chart:
@@ -155,7 +155,8 @@ def _table(study: Study) -> Table:
         "",
         frame.reset_index(),
         f"Stocks in {study.last_year}",
-        "Biomass is total, not spawning, and the harvest rate is removals / biomass, not ICES's F.",
+        "Biomass is total, not spawning, and the harvest rate is removals / biomass, not ICES's F. "
+        + study.central_run,
         formats,
         headers,
         sheet="By stock",

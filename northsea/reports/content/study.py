@@ -8,10 +8,16 @@ from typing import Any
 import pandas as pd
 
 from northsea.reports.chart import Look, Series
-from northsea.reports.content.words import listed
+from northsea.reports.content.words import listed, short_names
 from northsea.reports.numbers import as_text, fitting_format
 from northsea.results import Results
 
+MEASURES = {
+    "npv_economic_profit": "Economic profit",
+    "npv_financial_profit": "Financial profit",
+    "npv_gross_margin": "Gross margin",
+    "npv_revenue": "Revenue",
+}
 ALL_COUNTRIES = "All countries"
 MILLION = 1e6
 THOUSAND = 1e3
@@ -22,11 +28,17 @@ _SUBJECTS = {"species": "species", "countries": "country"}
 _QUANTILES = ["p05", "p25", "p50", "p75", "p95"]
 
 
+def _renamed(frame: pd.DataFrame, names: dict[str, str]) -> pd.DataFrame:
+    changed = {old: new for old, new in names.items() if old != new}
+    return frame.replace({"scenario": changed}) if changed else frame
+
+
 class Study:
     def __init__(self, results: Results) -> None:
         self.results = results
-        self.tables = results.tables
-        self.inputs = {each.scenario.name: each for each in results.inputs}
+        short = short_names([each.scenario.name for each in results.inputs])
+        self.tables = {name: _renamed(frame, short) for name, frame in results.tables.items()}
+        self.inputs = {short[each.scenario.name]: each for each in results.inputs}
         self.names = list(self.inputs)
         self.baseline, *self.alternatives = self.names
         self.looks = {name: Look.number(index) for index, name in enumerate(self.names)}
@@ -44,6 +56,8 @@ class Study:
         self._first_years, self._last_years = ends["min"], ends["max"]
         self.first_year = str(self.years[0]) if ends["min"].nunique() == 1 else "the first year"
         self.last_year = str(self.years[-1]) if ends["max"].nunique() == 1 else "the last year"
+        # Said of single figures that stand among an ensemble's.
+        self.central_run = "The central run, without uncertainty." * self.has("draws")
         self._cells: dict[tuple[str, str], dict[tuple[str, str, int], float]] = {}
 
     def has(self, table: str) -> bool:

@@ -1,8 +1,32 @@
 """Pieces of sentences."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 
 from northsea.reports.numbers import as_text
+
+_LONG_NAME = 40
+_SETTING = re.compile(r"(?:[\w-]+\.)*(?P<key>[\w-]+)=(?P<value>[^,)]+)")
+
+
+def short_names(names: Sequence[str]) -> dict[str, str]:
+    """Varying several keys gives names too long for a sentence or a legend.
+
+    `tac.rule=msy, fleet.quota_trade=true, x=false` becomes `rule msy, quota trade`.
+    """
+
+    def in_words(setting: re.Match[str]) -> str:
+        key, value = setting["key"].replace("_", " "), setting["value"]
+        return {"true": key, "false": f"no {key}"}.get(value, f"{key} {value}")
+
+    def is_plain(name: str) -> bool:
+        keys = [each["key"] for each in _SETTING.finditer(name)]
+        return len(set(keys)) == len(keys)
+
+    short = [_SETTING.sub(in_words, re.sub(r", [\w.-]+=false\b", "", name)) for name in names]
+    needed = max(map(len, names)) > _LONG_NAME and all("=" in name for name in names)
+    is_safe = len(set(short)) == len(names) and all(map(is_plain, names))
+    return dict(zip(names, short if needed and is_safe else names, strict=True))
 
 
 def listed(items: Iterable[str], most: int = 6) -> str:
