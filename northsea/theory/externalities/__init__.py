@@ -1,0 +1,1 @@
+"""Farms lower a fishery's capacity, growth or catchability: Mikkelsen (2007)."""

@@ -1,0 +1,1 @@
+"""Farms feed their fish on the prey of a wild food fish: Regnier and Schubert (2014)."""

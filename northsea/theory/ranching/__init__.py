@@ -1,0 +1,1 @@
+"""Salmon ranching beside an open-access fishery: Anderson (1984)."""

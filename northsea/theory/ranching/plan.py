@@ -1,0 +1,150 @@
+"""The cooperative plan over a finite horizon, (5.1)-(5.3), with no value on the final stocks.
+
+The controls are effort and the share of returning fish that the ranch releases, so each has
+plain bounds. Ipopt finds local optima; the best over several starts is kept.
+"""
+
+from collections.abc import Iterator
+from math import log
+from typing import Any
+
+import numpy as np
+
+from northsea.errors import SolverError
+from northsea.theory.analysis import Row
+from northsea.theory.numerics import Array
+from northsea.theory.ranching import model
+from northsea.theory.ranching.cooperation import joint_profit, stationary_points
+from northsea.theory.ranching.grid_search import GridPolicy
+from northsea.theory.ranching.parameters import Ranching
+
+# A small barrier keeps Ipopt near the cycle that it starts from.
+_OPTIONS = {
+    "mu_strategy": "monotone",
+    "mu_init": 1e-6,
+    "bound_push": 1e-4,
+    "bound_frac": 1e-4,
+    "bound_relax_factor": 0.0,
+    "tol": 1e-10,
+    "max_iter": 400,
+}
+_AT_BOUND = 1e-6
+_FAINT = 1e-3  # a period that discounting weights below this is planned again from nearer
+
+
+def best_plan(m: Ranching) -> list[Row]:
+    """A row for each period, replayed through the model's own equations."""
+    policy = GridPolicy(m)
+    stretch = max(1, int(log(_FAINT) / log(m.alpha)))
+    controls, X, W = np.empty((0, 2)), m.X0, m.W0
+    for first in range(0, m.T, stretch):
+        periods = min(m.T - first, 4 * stretch + 1)
+        starts = [policy.controls(first, periods, X, W), *([] if first else _cycles(m, periods))]
+        kept = _refine(m, X, W, starts)[:stretch]
+        controls = np.vstack([controls, kept])
+        X, W = _stocks(m, X, W, kept)[-1].tolist()
+    rows = []
+    for period, (E, released) in enumerate(controls.tolist()):
+        X, W = (m.X0, m.W0) if period == 0 else _next(m, X, W, *controls[period - 1].tolist())
+        returning = 1 - m.delta * E
+        flows = model.flows(m, X, W, E, returning * (1 - released), returning * released)
+        rows.append({"period": period} | flows)
+    return rows
+
+
+def present_value(m: Ranching, plan: list[Row]) -> float:
+    return sum(m.alpha ** x["period"] * (x["fishery_profit"] + x["ranch_profit"]) for x in plan)
+
+
+def _next(m: Ranching, X: Any, W: Any, E: Any, released: Any) -> tuple[Any, Any]:
+    """(5.2), (5.3)."""
+    smolts = released * (1 - m.delta * E) * W
+    return model.wild_recruits(m, (1 - E) * X), model.ranch_recruits(m, smolts)
+
+
+def _profit(m: Ranching, X: Any, W: Any, E: Any, released: Any) -> Any:
+    return joint_profit(m, X, W, E, released * (1 - m.delta * E) * W)
+
+
+def _stocks(m: Ranching, X: float, W: float, controls: Array) -> Array:
+    stocks = [(X, W)]
+    for E, released in controls.tolist():
+        stocks.append(_next(m, *stocks[-1], E, released))
+    return np.array(stocks)
+
+
+def _value(m: Ranching, X: float, W: float, controls: Array) -> float:
+    profits = _profit(m, *_stocks(m, X, W, controls)[:-1].T, *controls.T)
+    return float(profits @ m.alpha ** np.arange(len(controls)))
+
+
+def _cycles(m: Ranching, periods: int) -> Iterator[Array]:
+    """Each stationary point held steady, and the first one fished every other period."""
+    for number, point in enumerate(stationary_points(m)):
+        E, returning = point["effort"], 1 - m.delta * point["effort"]
+        released = 1 - point["ranch_harvest_rate"] / returning if point["ranch_stock"] else 0.0
+        pulse = min(m.Emax, 1 - (1 - E) ** 2)
+        for efforts in [[E], [pulse, 0], [0, pulse]] if number == 0 and E else [[E]]:
+            yield np.column_stack([np.resize(efforts, periods), np.full(periods, released)])
+
+
+def _refine(m: Ranching, X: float, W: float, starts: list[Array]) -> Array:
+    """The best of the local optima that Ipopt reaches from `starts`."""
+    from northsea.solvers.nonlinear import NonlinearProgram
+
+    problem = _problem(m, X, W, len(starts[0]))
+    program = NonlinearProgram(problem, _OPTIONS)
+    upper = np.array([m.Emax, 1.0])
+    optima, failure = [], ""
+    for start in starts:
+        stocks = _stocks(m, X, W, start)[1:] * [m.b_wild, m.b]
+        variables = (problem.effort, problem.released, problem.wild, problem.ranch)
+        for variable, levels in zip(variables, [*start.T, *stocks.T], strict=True):
+            variable.set_values(dict(enumerate(levels.tolist())), skip_validation=True)
+        program.reset()
+        try:
+            solution = program.solve()
+        except SolverError as error:
+            failure = f" {error}"
+            continue
+        found = np.column_stack([solution.level("effort"), solution.level("released")])
+        # An interior-point method stops just short of a bound, which would hide an extinction.
+        found = np.where(found < _AT_BOUND * upper, 0.0, found)
+        optima.append(np.where(found > (1 - _AT_BOUND) * upper, upper, found))
+    values = [_value(m, X, W, each) for each in optima]
+    if not optima or max(values) < _value(m, X, W, starts[0]) - 1e-6 * _revenue_scale(m, X, W):
+        raise SolverError(f"No cooperative plan was found that matches the grid search.{failure}")
+    return optima[int(np.argmax(values))]
+
+
+def _problem(m: Ranching, X: float, W: float, periods: int) -> Any:
+    """`wild` and `ranch` are the stocks after each period, as shares of 1/b' and 1/b."""
+    from pyomo.core import ConcreteModel, Constraint, Objective, Var, maximize
+
+    problem = ConcreteModel(name="cooperative plan")
+    steps = range(periods)
+    problem.effort = Var(steps, bounds=(0, m.Emax))
+    problem.released = Var(steps, bounds=(0, 1))
+    # A stock may sit at zero, so its bound is kept clear of that, though short of the pole at -a.
+    problem.wild = Var(steps, bounds=(-m.a_wild / 2, None))
+    problem.ranch = Var(steps, bounds=(-m.a / 2, None))
+
+    def period(t: int) -> tuple[Any, Any, Any, Any]:
+        stocks = (problem.wild[t - 1] / m.b_wild, problem.ranch[t - 1] / m.b) if t else (X, W)
+        return *stocks, problem.effort[t], problem.released[t]
+
+    def wild_recruitment(_: Any, t: int) -> Any:
+        return problem.wild[t] == m.b_wild * _next(m, *period(t))[0]
+
+    def ranch_recruitment(_: Any, t: int) -> Any:
+        return problem.ranch[t] == m.b * _next(m, *period(t))[1]
+
+    problem.wild_recruitment = Constraint(steps, rule=wild_recruitment)
+    problem.ranch_recruitment = Constraint(steps, rule=ranch_recruitment)
+    discounted = sum(m.alpha**t * _profit(m, *period(t)) for t in steps)
+    problem.value = Objective(expr=100 * discounted / _revenue_scale(m, X, W), sense=maximize)
+    return problem
+
+
+def _revenue_scale(m: Ranching, X: float, W: float) -> float:
+    return m.p * (max(X, 1 / m.b_wild) + max(W, 1 / m.b))
