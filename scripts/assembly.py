@@ -8,13 +8,12 @@ from typing import Any
 import click
 import pandas as pd
 
-from northsea.analyses.estimation.catchability import estimate_catchability
+from northsea.analyses.estimation.catchability import KEY, estimate_catchability
 from northsea.inputs.dataset import DataSet
 from northsea.inputs.reader import make_data_set
 from northsea.inputs.schema import FORMAT_VERSION
 from northsea.reports.dataset import write_data_set
 
-SIGNIFICANT_DIGITS = 6
 OPPORTUNITY_COST = 0.05
 source_argument = click.argument(
     "source", type=click.Path(exists=True, file_okay=False, path_type=Path)
@@ -75,7 +74,8 @@ def assemble(parts: Iterable[Part]) -> DataSet:
         .rename(columns={"base_days": "days"})
     )
     estimates = estimate_catchability(observations)
-    tables["catchability"] = estimates[["country", "gear", "species", "catchability"]].map(_rounded)
+    # More digits, so that a catch that should just fill its quota leaves no visible discards.
+    tables["catchability"] = estimates[[*KEY, "catchability"]].map(_rounded, digits=10)
     tables["sources"] = pd.DataFrame(
         [
             (mark.table, column, mark.rows, mark.status, mark.source)
@@ -101,11 +101,8 @@ def build_command(build: Callable[[Path], DataSet]) -> click.Command:
     return command
 
 
-def _rounded(value: Any) -> Any:
+def _rounded(value: Any, digits: int = 6) -> Any:
+    """To significant digits, but never past a whole unit."""
     if not isinstance(value, float):
         return value
-    return (
-        round(value, 0)
-        if value >= 10**SIGNIFICANT_DIGITS
-        else float(f"{value:.{SIGNIFICANT_DIGITS}g}")
-    )
+    return round(value, 0) if value >= 10**digits else float(f"{value:.{digits}g}")

@@ -53,8 +53,11 @@ def build(source: Path, growth_years: tuple[int, int] = GROWTH_YEARS) -> DataSet
     fleet = accounts.segments(source, activity, ACCOUNTS_YEARS, fuel_price_of=YEAR)
     segments, catches = fleet.tables["segments"], fleet.tables["catches"]
     segments["fleet_cut"] = fleet_1997.fleet_cuts(source, segments)
-    # Rounding to whole tonnes undoes the rounding of the gear split.
-    tac_t = catches.groupby(["country", "species"], sort=False)["catch_t"].sum().round()
+    national = catches.groupby(["country", "species"])["catch_t"]
+    rounded_t, largest = national.sum(), national.idxmax()
+    tac_t = rounded_t.round()
+    # The official landings are whole tonnes: the largest segment takes up the split's rounding.
+    catches.loc[largest, "catch_t"] += (tac_t - rounded_t).to_numpy()
     quotas = pd.DataFrame({"tac_t": tac_t, "price": activity.price.stack()}).dropna().reset_index()
     landings_t = quotas.groupby("species")["tac_t"].sum()
     return assemble(

@@ -45,6 +45,10 @@ class Steps:
         return np.log(self.next_biomass_t / self.predicted_t(growth_rate, carrying_capacity_t))
 
     @property
+    def surplus_t(self) -> Array:
+        return self.next_biomass_t - self.biomass_t + self.catch_t
+
+    @property
     def peak_t(self) -> float:
         return float(max(self.biomass_t.max(), self.next_biomass_t.max()))
 
@@ -81,8 +85,10 @@ def growth_posterior(steps: Steps) -> Posterior:
     Sea cod then gets a curve far above every year observed.
     """
     count = len(steps.year)
-    shocks = steps.shocks(*_posterior(steps, count).estimate())
-    rho = max(autocorrelation(shocks, steps.year), 0.0)
+    independent = _posterior(steps, count)
+    rho = autocorrelation(steps.shocks(*independent.estimate()), steps.year)
+    if rho <= 0:
+        return independent
     return _posterior(steps, max(count * (1 - rho) / (1 + rho), _FEWEST_INDEPENDENT_YEARS))
 
 

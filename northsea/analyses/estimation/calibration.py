@@ -1,0 +1,168 @@
+"""Give a data set catchabilities that match observed catches, and check them with a run."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from northsea.analyses.comparison import PAPER_SCENARIOS, scenario_tables
+from northsea.analyses.estimation.catchability import KEY, estimate_catchability
+from northsea.analyses.estimation.revision import Findings, Revision, spelt_as
+from northsea.errors import InputError, suggest
+from northsea.fishery.catch import catch_t
+from northsea.inputs.dataset import DataSet
+from northsea.inputs.limits import MAX_FAULTS
+from northsea.simulation.loading import load_inputs
+
+SEGMENT = ["country", "gear"]
+# The paper's own standard for its base year.
+TOLERANCE = 0.01
+# An interval wider than this factor either way says little about a catchability.
+_WIDEST_INTERVAL = 2.0
+
+
+def calibrate(
+    data: DataSet,
+    catches: pd.DataFrame | None = None,
+    series: pd.DataFrame | None = None,
+    place: str = "The catches table",
+) -> tuple[DataSet, Findings]:
+    """`catches` defaults to the data set's own; other years need their biomass in `series`."""
+    if catches is None:
+        catches = data.tables["catches"].assign(year=np.nan, days=np.nan)
+        if catches.empty:
+            raise InputError("The data set has no catches table. Add one, or give --catches FILE.")
+    rows = _observations(data, catches, series)
+    if faults := list(dict.fromkeys(_faults(data, rows))):
+        raise InputError(*(f"{place}: {fault}" for fault in faults[:MAX_FAULTS]))
+    estimates = estimate_catchability(rows)
+    if estimates.empty:
+        raise InputError(f"{place}: no segment has any days at sea.")
+
+    revised = _revised(data, rows, estimates)
+    previous = data.tables["catchability"].set_index(KEY)["catchability"].rename("previous")
+    fitted = rows.merge(estimates[[*KEY, "catchability"]])
+    fitted["fitted_catch_t"] = catch_t(fitted["catchability"], fitted["days"], fitted["biomass_t"])
+    tables = {
+        "catchability": estimates.join(previous, on=KEY).fillna({"previous": 0.0}),
+        "catches_fitted": fitted[["year", *KEY, "days", "catch_t", "fitted_catch_t"]],
+    }
+    findings = Findings(tables, list(_doubts(estimates, previous)))
+    return revised, findings | base_year_check(revised)
+
+
+def base_year_check(data: DataSet) -> Findings:
+    """What profit-seeking fleets do in the base year at base prices, beside what was observed."""
+    interaction = data.tables["elasticities"]["interaction"].iloc[0]
+    overrides = {"years": 1, "market.method": "fixed", "market.interaction": interaction}
+    run = scenario_tables(load_inputs(PAPER_SCENARIOS[0], overrides, data))
+    landings = data.tables["species"][["species", "base_landings_t"]].merge(
+        run["species"][["species", "landings_t", "discards_t"]]
+    )
+    landings["difference"] = landings["landings_t"] / landings["base_landings_t"] - 1
+    days = data.tables["segments"][[*SEGMENT, "base_days"]].merge(
+        run["segments"][[*SEGMENT, "days"]]
+    )
+    warnings = [
+        f"{row.species}: the model lands {row.landings_t:,.0f} t in the base year, "
+        f"{row.difference:+.1%} on base_landings_t."
+        for row in landings.itertuples()
+        if abs(row.difference) > TOLERANCE
+    ]
+    warnings += [
+        f"{row.country} {row.gear} fishes {row.days:,.0f} days in the base year, not its "
+        f"{row.base_days:,.0f}: "
+        + (
+            "more days pay, and boats x sea_days allows them."
+            if row.days > row.base_days
+            else "its quotas, its costs, its boats or their holds stop it."
+        )
+        for row in days.itertuples()
+        if abs(row.days - row.base_days) > TOLERANCE * row.base_days
+    ]
+    return Findings({"base_landings": landings, "base_days": days}, warnings)
+
+
+def _observations(
+    data: DataSet, catches: pd.DataFrame, series: pd.DataFrame | None
+) -> pd.DataFrame:
+    """The catches, spelt as in the data set, each with its days and biomass."""
+    segments, stocks = data.tables["segments"], data.tables["species"]
+    base_year = data.settings["base_year"]
+    rows = catches.assign(
+        year=catches["year"].fillna(base_year).astype(int),
+        country=spelt_as(catches["country"], segments["country"]),
+        gear=spelt_as(catches["gear"], segments["gear"]),
+        species=spelt_as(catches["species"], stocks["species"]),
+    )
+    given = rows.groupby(["year", *SEGMENT])["days"].transform("first")
+    base_days = rows.join(segments.set_index(SEGMENT)["base_days"], on=SEGMENT)["base_days"]
+    rows["days"] = rows["days"].fillna(given).fillna(base_days.where(rows["year"] == base_year))
+    biomass = stocks[["species", "biomass_t"]].assign(year=base_year)
+    if series is not None:
+        others = series[series["year"] != base_year]
+        others = others.assign(species=spelt_as(others["species"], stocks["species"]))
+        biomass = pd.concat([biomass, others[biomass.columns]])
+    return rows.merge(biomass, how="left")
+
+
+def _faults(data: DataSet, rows: pd.DataFrame) -> Iterator[str]:
+    stocks = list(data.tables["species"]["species"])
+    segments = [f"{row.country} {row.gear}" for row in data.tables["segments"].itertuples()]
+    priced = set(data.tables["quotas"].set_index(["country", "species"]).index)
+    rows = rows.assign(
+        repeated=rows.duplicated(["year", *KEY]),
+        day_counts=rows.groupby(["year", *SEGMENT])["days"].transform("nunique"),
+    )
+    for row in rows.itertuples():
+        segment = f"{row.country} {row.gear}"
+        if segment not in segments:
+            yield f"'{segment}' is not in the segments table. {suggest(segment, segments)}"
+        elif row.species not in stocks:
+            yield f"'{row.species}' is not in the species table. {suggest(row.species, stocks)}"
+        elif row.repeated:
+            yield f"{segment} has two catches of {row.species} in {row.year}."
+        elif np.isnan(row.days):
+            yield f"{segment} has no days for {row.year}. Only the base year's may be blank."
+        elif row.day_counts > 1:
+            yield f"{segment} has different days in {row.year}. Give the segment's total each time."
+        elif np.isnan(row.biomass_t):
+            yield f"catches of {row.species} in {row.year} need its biomass_t in --observed."
+        elif row.catch_t > row.biomass_t:
+            yield f"{segment} caught more {row.species} in {row.year} than the stock. Is it in kg?"
+        elif row.catch_t and not row.days:
+            yield f"{segment} has a catch but no days at sea in {row.year}."
+        elif row.catch_t and (row.country, row.species) not in priced:
+            yield f"{row.country} caught {row.species}, so the quotas table needs a row for them."
+
+
+def _revised(data: DataSet, rows: pd.DataFrame, estimates: pd.DataFrame) -> DataSet:
+    revision = Revision(data, "-calibrated")
+    revision.put("catchability", estimates[[*KEY, "catchability"]])
+    whole = len(estimates) == len(revision.tables["catchability"])
+    period = "-".join(map(str, sorted({rows["year"].min(), rows["year"].max()})))
+    source = f"northsea calibrate: equation (7) on the catches of {period}"
+    countries = [""] if whole else estimates["country"].unique()
+    revision.mark("catchability", ["catchability"], "calibrated", source, countries)
+
+    # The new data set keeps its targets, so that it can be calibrated again after an edit.
+    base = rows[rows["year"] == data.settings["base_year"]].rename(columns={"days": "base_days"})
+    for table, key, column in (("catches", KEY, "catch_t"), ("segments", SEGMENT, "base_days")):
+        given = base[[*key, column]].drop_duplicates()
+        old = given[key].join(data.tables[table].set_index(key)[column], on=key)[column]
+        if len(changed := given[given[column] != old]):
+            revision.put(table, changed)
+            source = "Given to northsea calibrate"
+            revision.mark(table, [column], "observed", source, changed["country"].unique())
+    return revision.data_set()
+
+
+def _doubts(estimates: pd.DataFrame, previous: pd.Series) -> Iterator[str]:
+    if kept := len(previous.index.difference(estimates.set_index(KEY).index)):
+        yield f"{kept} catchabilities have no observed catch, and are left as they were."
+    wide = estimates[estimates["high"] > _WIDEST_INTERVAL * estimates["catchability"]]
+    for (country, gear), rows in wide.groupby(SEGMENT):
+        yield (
+            f"{country} {gear}: catchability is not identified to within a factor of "
+            f"{_WIDEST_INTERVAL:g} for {', '.join(rows['species'])}."
+        )

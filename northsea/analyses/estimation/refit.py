@@ -1,0 +1,130 @@
+"""Give a data set growth parameters fitted to a user's series."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from northsea.analyses.estimation.food_web import COLUMNS, food_web_from_predation
+from northsea.analyses.estimation.growth import SPECIES_COLUMNS, GrowthFit, fit_growth
+from northsea.analyses.estimation.revision import Findings, Revision, spelt_as
+from northsea.errors import InputError
+from northsea.inputs.dataset import DataSet
+
+# Beyond this, two figures for one biomass are on different scales, not just rounded differently.
+_BIOMASS_TOLERANCE = 0.05
+# A harvest rate this far above the curve's best loses a tenth of the yield.
+_MSY_RATE_TOLERANCE = 1.3
+
+
+def refit_stocks(
+    data: DataSet,
+    series: pd.DataFrame,
+    predation: pd.DataFrame | None = None,
+    years: range | None = None,
+) -> tuple[DataSet, Findings]:
+    """Fits the stocks that `series` covers. `predation` renews the food web's pairs first."""
+    stocks = list(data.tables["species"]["species"])
+    series = series.assign(species=spelt_as(series["species"], stocks)).dropna(subset="biomass_t")
+    everything = series
+    if years is not None:
+        series = series[series["year"].isin(years)]
+    observed = list(series["species"].unique())
+    if not (species := [name for name in stocks if name in observed]):
+        raise InputError(
+            f"The observed series has no biomass_t for any of the data set's species: "
+            f"{', '.join(stocks)}. It has: {', '.join(observed[:20]) or 'none in these years'}."
+        )
+    warnings = []
+    if others := [name for name in observed if name not in stocks]:
+        warnings.append(f"Not in the data set, so not fitted: {', '.join(others)}.")
+    if kept := [name for name in stocks if name not in species]:
+        warnings.append(f"No observed biomass, so left as they were: {', '.join(kept)}.")
+    series = series[series["species"].isin(species)]
+
+    revision = Revision(data, "-fitted")
+    if predation is not None:
+        warnings += _renew_food_web(revision, predation, series)
+    food_web = revision.tables["food_web"][COLUMNS]
+    _check_neighbours(food_web, species)
+    fit = fit_growth(series, food_web, species)
+    _record(revision, fit)
+    tables = {
+        "growth": fit.parameters,
+        "growth_fitted": fit.fitted,
+        "shock_correlations": fit.shock_correlations(),
+    }
+    revised = revision.data_set()
+    if len(food_web):
+        tables["food_web"] = revised.tables["food_web"][COLUMNS]
+    return revised, Findings(
+        tables, [*warnings, *fit.warnings, *_stale(revised, everything, species)]
+    )
+
+
+def _renew_food_web(revision: Revision, predation: pd.DataFrame, series: pd.DataFrame) -> list[str]:
+    species = series["species"].unique()
+    named = {role: spelt_as(predation[role], species) for role in ("predator", "prey")}
+    food_web = food_web_from_predation(predation.assign(**named), series)
+    if food_web.empty:
+        raise InputError(
+            "The predation table has no pair of different species with biomass in the observed "
+            "series for the same year."
+        )
+    revision.put("food_web", food_web)
+    whole = len(food_web) == len(revision.tables["food_web"])
+    rows = [""] if whole else food_web["predator"].unique()
+    source = "northsea fit, from tonnes eaten"
+    revision.mark("food_web", ["predation_rate"], "estimated", f"{source}: lowest ration", rows)
+    revision.mark("food_web", ["capacity_gain"], "assumed", f"{source}: 10% efficiency", rows)
+    unknown = sorted({*named["predator"], *named["prey"]} - set(species))
+    return [f"Predation that involves these is left out: {', '.join(unknown)}."] if unknown else []
+
+
+def _check_neighbours(food_web: pd.DataFrame, species: list[str]) -> None:
+    faults = []
+    for row in food_web.itertuples():
+        needs = [(row.predator, row.prey, row.capacity_gain)]
+        needs.append((row.prey, row.predator, row.predation_rate))
+        faults += [
+            f"Fitting '{stock}' needs the biomass of '{other}', as the food web links them. "
+            "Add that series, or take the pair out of the food_web table."
+            for stock, other, coefficient in needs
+            if coefficient and stock in species and other not in species
+        ]
+    if faults:
+        raise InputError(*dict.fromkeys(faults))
+
+
+def _record(revision: Revision, fit: GrowthFit) -> None:
+    revision.put("species", fit.parameters[["species", *SPECIES_COLUMNS]])
+    for row in fit.parameters.itertuples():
+        source = f"northsea fit: equation (15), {row.first_year}-{row.last_year}"
+        revision.mark("species", SPECIES_COLUMNS, "estimated", source, [row.species])
+    # An old correlation with a refitted stock need not fit into one matrix with the new ones.
+    old = revision.tables["shock_correlations"]
+    refitted = old[["species", "other_species"]].isin(list(fit.parameters["species"]))
+    revision.tables["shock_correlations"] = old[~refitted.any(axis=1)]
+    if len(correlations := fit.shock_correlations()):
+        rows = fit.parameters["species"] if len(revision.tables["shock_correlations"]) else [""]
+        revision.put("shock_correlations", correlations)
+        source = "northsea fit: residuals of equation (15)"
+        revision.mark("shock_correlations", ["correlation"], "estimated", source, rows)
+
+
+def _stale(data: DataSet, series: pd.DataFrame, species: list[str]) -> Iterator[str]:
+    """The data set's other figures that no longer go with the fit."""
+    base_year = data.settings["base_year"]
+    seen_t = series[series["year"] == base_year].set_index("species")["biomass_t"]
+    stocks = data.tables["species"]
+    for row in stocks[stocks["species"].isin(species)].itertuples():
+        if abs(seen_t.get(row.species, row.biomass_t) / row.biomass_t - 1) > _BIOMASS_TOLERANCE:
+            yield (
+                f"{row.species}: the series has {seen_t[row.species]:,.0f} t in {base_year} and "
+                f"the data set {row.biomass_t:,.0f} t. The fit is on the series' scale: change "
+                "biomass_t to match, then run `northsea calibrate`."
+            )
+        if row.msy_harvest_rate > _MSY_RATE_TOLERANCE * row.growth_rate / 2:
+            yield (
+                f"{row.species}: msy_harvest_rate, {row.msy_harvest_rate:.2f}, is well above the "
+                f"new curve's {row.growth_rate / 2:.2f}. Revise it, or blank it to use the curve's."
+            )

@@ -1,0 +1,96 @@
+import math
+import re
+from pathlib import Path
+
+import click
+
+from northsea.cli.options import data_option, out_option
+from northsea.cli.saving import Saving, file_option, save_option
+from northsea.errors import InputError, suggest
+
+
+@click.command("fit")
+@data_option
+@file_option("--observed", "Stock series: year, species, biomass_t, catch_t.")
+@file_option("--predation", "Renew the food web from: year, predator, prey, eaten_t.")
+@file_option("--salmon", "Salmon series: year, production_t, price and, if known, cost.")
+@click.option("--years", metavar="FIRST-LAST", help="Fit to these years only. Default: all.")
+@click.option(
+    "--hold",
+    "holds",
+    multiple=True,
+    metavar="COEFFICIENT=VALUE",
+    help="Hold a salmon coefficient fixed, such as price_coefficient=0.1. Repeatable.",
+)
+@save_option("fitted-data.xlsx")
+@out_option
+def command(
+    data: str | None,
+    observed: Path | None,
+    predation: Path | None,
+    salmon: Path | None,
+    years: str | None,
+    holds: tuple[str, ...],
+    save: Path,
+    outs: tuple[Path, ...],
+) -> None:
+    """Fit stock growth and salmon supply to observed series.
+
+    Writes a new data set with the estimates and their uncertainty, and a report. The data set
+    given with --data (default: north-sea-1997) is left as it is.
+    """
+    from northsea.analyses.estimation.refit import refit_stocks
+    from northsea.analyses.estimation.revision import Findings
+    from northsea.analyses.estimation.supply import refit_salmon
+    from northsea.inputs.observations import read_observations
+    from northsea.inputs.scenario import Scenario
+    from northsea.reports.estimation.fit import fit_document
+    from northsea.simulation.loading import open_data_set
+
+    if not (observed or salmon):
+        raise InputError("There is nothing to fit. Give --observed FILE, --salmon FILE or both.")
+    if predation and not observed:
+        raise InputError("--predation needs --observed, for the predators' biomass.")
+    if holds and not salmon:
+        raise InputError("--hold fixes a salmon coefficient, so it needs --salmon.")
+    period, held = _period(years), _held(holds)
+    old = new = open_data_set(data or Scenario().data)
+    saving = Saving(save, outs, "fit", [old.path, observed, predation, salmon])
+    given = read_observations(observed=observed, predation=predation, salmon=salmon)
+
+    findings = Findings()
+    if observed:
+        new, found = refit_stocks(new, given["observed"], given.get("predation"), period)
+        findings |= found
+    if salmon:
+        new, found = refit_salmon(new, given["salmon"], held, period)
+        findings |= found
+    saving.deliver(new, fit_document(old, findings.tables, findings.warnings))
+
+
+def _period(years: str | None) -> range | None:
+    if years is None:
+        return None
+    match = re.fullmatch(r"\s*(\d{4})\s*[-:\u2013]\s*(\d{4})\s*", years)
+    if not match or int(match[1]) >= int(match[2]):
+        raise InputError(f"--years {years}: give a first and a later last year, as in 1990-2007.")
+    return range(int(match[1]), int(match[2]) + 1)
+
+
+def _held(holds: tuple[str, ...]) -> dict[str, float]:
+    from salmon.estimation import COEFFICIENTS
+
+    held = {}
+    for hold in holds:
+        name, _, text = (part.strip() for part in hold.partition("="))
+        if name not in COEFFICIENTS:
+            raise InputError(f"--hold {hold}: no such coefficient. {suggest(name, COEFFICIENTS)}")
+        if name in held:
+            raise InputError(f"--hold gives {name} twice.")
+        try:
+            held[name] = float(text)
+        except ValueError:
+            held[name] = math.nan
+        if not math.isfinite(held[name]):
+            raise InputError(f"--hold {hold}: give a number, as in {name}=0.1.")
+    return held

@@ -1,0 +1,57 @@
+"""The tables that `fit`, `calibrate` and `hindcast` read."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from northsea.errors import InputError
+from northsea.inputs.columns import NOT_NEGATIVE, POSITIVE, Column, Table, label
+from northsea.inputs.schema import YEAR
+from northsea.inputs.series import OBSERVED
+from northsea.inputs.table import read_table
+
+_YEAR = Column("year", "The year.", "year", YEAR, kind="integer")
+
+# fmt: off
+PREDATION = Table("predation", "What each predator ate, as a multispecies assessment has it.", (
+    _YEAR,
+    label("predator", "The species that eats."),
+    label("prey", "The species that is eaten."),
+    Column("eaten_t", "Prey eaten by the whole predator stock.", "tonnes", NOT_NEGATIVE),
+), key=("year", "predator", "prey"))
+
+SALMON_SERIES = Table("salmon", "The farmed-salmon industry. Blank is not observed.", (
+    _YEAR,
+    Column("production_t", "Production.", "tonnes", NOT_NEGATIVE),
+    Column("price", "Real price.", "money a tonne", POSITIVE, optional=True),
+    Column("cost", "Real cost of production.", "money a tonne", POSITIVE, optional=True),
+    Column("cumulative_production_t", "All production up to and including the year.",
+           "tonnes", POSITIVE, optional=True),
+), key=("year",))
+
+SEGMENT_CATCHES = Table("catches", "What each segment caught.", (
+    Column("year", "If blank, the base year.", "year", YEAR, kind="integer", optional=True),
+    label("country", "A country in the segments table."),
+    label("gear", "One of that country's gears."),
+    label("species", "A species in the species table."),
+    Column("catch_t", "The segment's catch.", "tonnes", NOT_NEGATIVE),
+    Column("days", "The whole segment's days at sea. If blank, base_days.", "days", NOT_NEGATIVE,
+           optional=True),
+), key=("year", "country", "gear", "species"))
+# fmt: on
+
+_TABLES = {table.name: table for table in (OBSERVED, PREDATION, SALMON_SERIES, SEGMENT_CATCHES)}
+
+
+def read_observations(**paths: Path | None) -> dict[str, pd.DataFrame]:
+    """The tables of these names that have a path, or else the faults of all of them at once."""
+    tables, faults = {}, []
+    for name, path in paths.items():
+        try:
+            if path:
+                tables[name] = read_table(path, _TABLES[name])
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(*faults)
+    return tables

@@ -1,0 +1,127 @@
+"""The report of `northsea hindcast`."""
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from northsea.inputs.dataset import DataSet
+from northsea.reports import theme
+from northsea.reports.document import Block, Document, Figure, Heading, Table
+from northsea.reports.estimation import Tables, closing, observed_and_modelled
+from northsea.reports.figures import line
+
+_MEASURES = {"biomass_t": "biomass", "landings_t": "landings", "production_t": "production"}
+_MASE = "MASE is the mean absolute error over that of no change: below 1 is better."
+
+
+def hindcast_document(
+    data: DataSet, scenario: str, tables: Tables, warnings: Sequence[str]
+) -> Document:
+    chosen = tables["variants"].query("chosen").iloc[0]
+    blocks: list[Block] = [
+        f"Chosen on the years to {chosen.score_from}: {chosen.variant}. From then on it beats no "
+        f"change for {chosen.stocks_better} of {chosen.stocks} stocks.",
+        _by_horizon(tables, chosen),
+        _variants(tables["variants"], chosen.score_from),
+    ]
+    if "record" in tables:
+        blocks.append(_record_scores(tables["record_scores"], data, scenario))
+    blocks += [*closing(data, tables), *_projections(tables["forecasts"], chosen.variant)]
+    blocks += [Heading("Every variant", sheet="By variant"), _by_variant(tables["scores"])]
+    if "record" in tables:
+        blocks += _record_charts(tables["record"])
+    return Document("Hindcast", blocks, warnings=warnings)
+
+
+def _late(scores: pd.DataFrame) -> pd.DataFrame:
+    return scores[scores["period"] == "late"]
+
+
+def _by_horizon(tables: Tables, chosen: pd.Series) -> Table:
+    overall, each = (
+        _late(tables[name][tables[name]["variant"] == chosen.variant]).set_index("species")
+        for name in ("scores", "scores_by_horizon")
+    )
+    wide = each.pivot(columns="horizon", values="mase").add_prefix("year_")
+    return Table(
+        "",
+        overall[["forecasts"]].join(wide).assign(all=overall["mase"]).reset_index(),
+        f"MASE of biomass by years ahead, origins from {chosen.score_from}",
+        note=f"{_MASE} Forecasts overlap, so there are far fewer independent ones than counted.",
+        formats=dict.fromkeys([*wide.columns, "all"], ".2f"),
+    )
+
+
+def _variants(variants: pd.DataFrame, split: int) -> Table:
+    return Table(
+        "",
+        variants[["variant", "early_mase", "late_mase", "stocks_better"]],
+        "Variants, with the mean MASE of the stocks",
+        note="A run grows its stocks as the undamped all-years and last-N variants do. A damped "
+        "forecast is the mean of its variant and no change.",
+        formats={"early_mase": ".2f", "late_mase": ".2f"},
+        headers={
+            "early_mase": f"To {split}",
+            "late_mase": f"From {split}",
+            "stocks_better": "Stocks below 1",
+        },
+    )
+
+
+def _by_variant(scores: pd.DataFrame) -> Table:
+    late = _late(scores)
+    wide = late.pivot(index="species", columns="variant", values="mase")[late["variant"].unique()]
+    frame = wide.T.add_suffix(" ").rename_axis(index="variant", columns=None).reset_index()
+    stocks = list(frame.columns[1:])
+    return Table(
+        "",
+        frame,
+        "MASE on the scored origins",
+        formats=dict.fromkeys(stocks, ".2f"),
+        headers={name: name.strip() for name in stocks},
+    )
+
+
+def _record_scores(scores: pd.DataFrame, data: DataSet, scenario: str) -> Table:
+    shown = scores.assign(measure=scores["measure"].map(_MEASURES))
+    return Table(
+        "",
+        shown[["measure", "species", "mase", "year", "observed_t", "modelled_t"]],
+        f"The run of {scenario} on {data.settings['name']} against the record",
+        note="MASE here is against staying at the base year's figure. The run sets its own TACs "
+        "and effort. Where the data set was fitted to these years, as north-sea-1997 was, this is "
+        "not an independent test.",
+        formats={"mase": ".2f", "year": ".0f", "observed_t": ",.0f", "modelled_t": ",.0f"},
+        headers={
+            "mase": "MASE",
+            "year": "Last year",
+            "observed_t": "Observed (t)",
+            "modelled_t": "Modelled (t)",
+        },
+    )
+
+
+def _projections(forecasts: pd.DataFrame, variant: str) -> Iterator[Block]:
+    yield Heading("Projections from each origin")
+    for species, rows in forecasts[forecasts["variant"] == variant].groupby("species", sort=False):
+        # One trace with gaps draws faster than a trace for each origin.
+        years: list[float | None] = []
+        biomass_t: list[float | None] = []
+        for origin, path in rows.groupby("origin"):
+            years += [origin, *path["year"], None]
+            biomass_t += [path["no_change_t"].iloc[0], *path["forecast_t"], None]
+        observed = rows.groupby("year")["observed_t"].first()
+        observed = observed.combine_first(rows.groupby("origin")["no_change_t"].first())
+        traces = [
+            line(years, biomass_t, variant, theme.SKY, width=1.2),
+            line(observed.index.tolist(), observed, "Observed", theme.INK),
+        ]
+        layout = {"yaxis": {"rangemode": "tozero"}}
+        yield Figure(species, traces, "Year", "Biomass (t)", layout=layout)
+
+
+def _record_charts(record: pd.DataFrame) -> Iterator[Block]:
+    yield Heading("The run against the record", sheet="Run")
+    for (measure, species), rows in record.groupby(["measure", "species"], sort=False):
+        title = f"{species}: {_MEASURES[measure]}"
+        yield observed_and_modelled(title, rows, "observed_t", "modelled_t", "Modelled", "Tonnes")
