@@ -14,7 +14,7 @@ import pandas as pd
 from northsea.errors import InputError
 from northsea.inputs.limits import OWN_FILE, FileLimits
 from northsea.inputs.names import fold_name
-from northsea.inputs.text import WINDOWS_ENCODING, decode, read_bytes
+from northsea.inputs.text import decode, read_bytes
 
 HEADER_SEARCH_ROWS = 50
 ZIP_SIGNATURE, OLD_EXCEL_SIGNATURE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -86,17 +86,17 @@ def csv_grid(path: Path, headers: Iterable[str], limits: FileLimits) -> Grid:
     content = read_bytes(path, limits)
     if content.startswith((ZIP_SIGNATURE, OLD_EXCEL_SIGNATURE)):
         raise InputError(f"{path}: this is a workbook, where text is expected. Save it as CSV.")
-    text, encoding = decode(content, path)
+    text, code_page = decode(content, path)
+    if not text.strip():
+        raise InputError(f"{path}: the file is empty.")
     if declared := _DELIMITER_LINE.match(text):
         delimiter, text = declared[1], "\n" + text[declared.end() :]
     else:
         wanted = set(map(fold_name, headers))
         delimiter = max(_DELIMITERS, key=lambda each: _headers_found(text, each, wanted))
-    notes: tuple[str, ...] = ()
-    if encoding == WINDOWS_ENCODING:
-        notes = (f"{path}: not UTF-8, so read as Western European (Windows-1252) text.",)
+    note = f"{path}: not UTF-8, so read as {code_page}. If accents look wrong, save it as UTF-8."
     rows = filled_rows(_records(text, delimiter, path), str(path), limits)
-    return Grid(str(path), rows, delimiter, notes=notes)
+    return Grid(str(path), rows, delimiter, notes=(note,) if code_page else ())
 
 
 def _headers_found(text: str, delimiter: str, wanted: set[str]) -> int:

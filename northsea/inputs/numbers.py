@@ -82,6 +82,6 @@ class Notation:
         if small != large:
             raise ValueError(
                 f"{quoted(text)} could be {small:g} or {large:g}, and no other number in the "
-                f"table shows its decimal mark. Write {text.strip()}0 or {large:g}."
+                f"table shows its decimal mark. Write {large:g}, or {text}0 for the smaller."
             )
         return small

@@ -100,6 +100,7 @@ def _read(names: Mapping[str, str], opener: _Opener, wanted: str, path: Path | N
             hint = f" Is it {quoted(meant[name])}? If so, rename it." if name in meant else ""
             fault = f"{place}: the {name} table is missing: it is {wanted.format(name)}.{hint}"
             tables[name] = _refused(spec, fault)
+    _share_notation(tables)
     notes = [f"{place}: not read: {', '.join(unread)}."] if unread else []
     return _assemble(tables, path, notes)
 
@@ -116,6 +117,15 @@ def _read_table(opener: _Opener, name: str, spec: Table) -> ReadTable:
     if spec.name == "settings":
         _refuse_later_format(grid)
     return parse_table(grid, spec)
+
+
+def _share_notation(tables: dict[str, ReadTable]) -> None:
+    """A workbook is one file, so its other sheets can show what a sheet's 1,234 means."""
+    sheets = {name: table for name, table in tables.items() if table.grid.is_sheet}
+    shown = {each.notation.mark: each.notation for each in sheets.values() if each.notation.mark}
+    for name, table in sheets.items():
+        if len(shown) == 1 and table.faults and not table.notation.mark:
+            tables[name] = parse_table(table.grid, table.spec, *shown.values())
 
 
 def _refused(spec: Table, *faults: str) -> ReadTable:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from northsea.inputs.grids import Grid, Row, is_blank
 from northsea.inputs.headers import Header, find_header, open_grid
 from northsea.inputs.limits import MAX_FAULTS
 from northsea.inputs.names import fold_label, fold_name, misspelling_of, quoted
-from northsea.inputs.numbers import CURRENCY_SIGNS, Notation
+from northsea.inputs.numbers import CURRENCY_SIGNS, Notation, readings
 from northsea.inputs.schema import GUIDE_COLUMNS
 
 
@@ -40,6 +41,7 @@ class ReadTable:
     faults: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     header: Header = field(default_factory=lambda: Header(0, {}))
+    notation: Notation = field(default_factory=lambda: Notation(None))
     currency_signs: dict[str, str] = field(default_factory=dict)  # and where each first stands
     # False if rows or their keys are missing: checks against this table would then only echo that.
     complete: bool = True
@@ -76,14 +78,15 @@ def read_table(path: Path, spec: Table) -> pd.DataFrame:
     return table.frame()
 
 
-def parse_table(grid: Grid, spec: Table) -> ReadTable:
+def parse_table(grid: Grid, spec: Table, notation: Notation | None = None) -> ReadTable:
+    """Without a `notation`, the table's own numbers have to show their decimal mark."""
     table = ReadTable(spec, grid, notes=list(grid.notes))
     rows = _rows_under_header(table)
     if rows is None:
         table.complete = False
         return table
-    notation = Notation.of(_number_texts(table, rows), comma_separated=grid.delimiter == ",")
-    table.records = [_read_row(table, row, notation) for row in rows]
+    table.notation = notation or Notation.of(_number_texts(table, rows), grid.delimiter == ",")
+    table.records = [_read_row(table, row) for row in rows]
     table.complete &= all(record[name] is not None for record in table.records for name in spec.key)
     _refuse_repeats(table)
     if spec.entries:
@@ -105,18 +108,36 @@ def _rows_under_header(table: ReadTable) -> list[Row] | None:
         return None
     header = grid.rows[index]
     _check_header(table, header)
-    rows = [
-        (number, cells)
-        for number, cells in grid.rows[index + 1 :]
-        if not all(is_blank(table.header.cell(cells, name)) for name in found)
-    ]
+    rows = [row for row in grid.rows[index + 1 :] if _holds_data(table, row[1], header[1])]
+    if rows and _is_units_row(table, rows[0][1]):
+        table.notes.append(f"{grid.where(rows.pop(0)[0])}: taken for units, and not read.")
     if len(rows) > spec.max_rows:
         table.refuse(None, "", f"{len(rows):,} rows are over the limit of {spec.max_rows:,}.")
         return None
     if not rows and not spec.optional:
         table.refuse(None, "", "the table has no rows under its header.")
         return None
-    return _without_overlong(table, rows, len(header[1])) if grid.delimiter else rows
+    if stray := next((number for number, cells in rows if _unheaded(cells, header[1])), None):
+        table.notes.append(f"{grid.where(stray)}: a column with no header was not read.")
+    return _without_shifted(table, rows, len(header[1])) if grid.delimiter else rows
+
+
+def _holds_data(table: ReadTable, cells: Sequence[Any], header: Sequence[Any]) -> bool:
+    """Not if only the user's own columns are filled, or if the row is the header again."""
+    pairs = (
+        (table.header.cell(cells, n), table.header.cell(header, n)) for n in table.header.positions
+    )
+    return any(not is_blank(cell) and cell != name for cell, name in pairs)
+
+
+def _is_units_row(table: ReadTable, cells: Sequence[Any]) -> bool:
+    """Words in the columns of numbers, and nothing in the columns of labels."""
+    for column in table.spec.columns:
+        cell = table.header.cell(cells, column.name)
+        wordy = column.numeric and isinstance(cell, str) and not readings(cell)
+        if not (is_blank(cell) or wordy):
+            return False
+    return True
 
 
 def _check_header(table: ReadTable, header: Row) -> None:
@@ -146,22 +167,31 @@ def _check_header(table: ReadTable, header: Row) -> None:
         table.notes.append(f"{table.grid.place}: columns not read: {', '.join(unread)}.")
 
 
-def _without_overlong(table: ReadTable, rows: list[Row], width: int) -> list[Row]:
-    """Refuses CSV rows with more cells than the header, as their values may have shifted."""
+def _without_shifted(table: ReadTable, rows: list[Row], width: int) -> list[Row]:
+    """Refuses CSV rows whose values may not stand under their headers.
+
+    A row may stop short of trailing text, such as its source. If it stops short of a number,
+    there is no telling whether the last cell was left out or an earlier one.
+    """
+    found, delimiter = table.header.positions, table.grid.delimiter
+    numeric = [found[c.name][0] for c in table.spec.columns if c.numeric and c.name in found]
     all_padded = len({len(cells) for _, cells in rows}) == 1
     sound = []
     for number, cells in rows:
-        if len(cells) <= width or (all_padded and all(map(is_blank, cells[width:]))):
-            sound.append((number, cells))
+        if len(cells) > width and not (all_padded and all(map(is_blank, cells[width:]))):
+            advice = f"Put quotation marks round any value that holds a {delimiter!r}."
+        elif len(cells) < width and (len(cells) <= max(numeric, default=0) or is_blank(cells[-1])):
+            advice = f"Its values may have shifted. Keep the {delimiter!r} of every blank cell."
         else:
-            table.complete = False
-            table.refuse(
-                number,
-                "",
-                f"the row has {len(cells)} cells and the header {width}. Put quotation marks "
-                f"round any value that holds a {table.grid.delimiter!r}.",
-            )
+            sound.append((number, cells))
+            continue
+        table.complete = False
+        table.refuse(number, "", f"the row has {len(cells)} cells and the header {width}. {advice}")
     return sound
+
+
+def _unheaded(cells: Sequence[Any], header: Sequence[Any]) -> bool:
+    return any(is_blank(name) and not is_blank(cell) for cell, name in zip_longest(cells, header))
 
 
 def _entry(table: ReadTable, key: Any) -> Column | None:
@@ -185,7 +215,7 @@ def _number_texts(table: ReadTable, rows: list[Row]) -> Iterator[str]:
                 yield cell.strip()
 
 
-def _read_row(table: ReadTable, row: Row, notation: Notation) -> Record:
+def _read_row(table: ReadTable, row: Row) -> Record:
     number, cells = row
     values: dict[str, Any] = {}
     for name, column in _columns(table, cells):
@@ -194,7 +224,7 @@ def _read_row(table: ReadTable, row: Row, notation: Notation) -> Record:
         if name not in table.header.positions and column.required:
             continue
         try:
-            values[name] = read_cell(cell, column, notation)
+            values[name] = read_cell(cell, column, table.notation)
         except ValueError as error:
             key = f"for {column.name}, " if column.name != name else ""
             table.refuse(number, name, f"{key}{error}")

@@ -4,7 +4,8 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from itertools import islice
@@ -16,12 +17,15 @@ from northsea.inputs.grids import (
     HEADER_SEARCH_ROWS,
     OLD_EXCEL_SIGNATURE,
     Grid,
+    Row,
     Unreadable,
     filled_rows,
 )
 from northsea.inputs.limits import OWN_FILE, FileLimits
+from northsea.inputs.numbers import readings
 from northsea.inputs.text import read_bytes
 
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _NO_STORED_VALUE = Unreadable(
     "the formula has no stored value. Open the workbook in Excel or LibreOffice, recalculate "
     "and save it."
@@ -47,7 +51,7 @@ class Workbook:
                 "Save it as .xlsx with no password."
             )
         with self._reading():
-            archive = zipfile.ZipFile(io.BytesIO(self._content))
+            self._archive = archive = zipfile.ZipFile(io.BytesIO(self._content))
             if sum(part.file_size for part in archive.infolist()) > limits.unpacked_megabytes * 1e6:
                 raise InputError(
                     f"{path}: unpacked, the workbook is over the limit of "
@@ -63,7 +67,9 @@ class Workbook:
     def grid(self, sheet: str, limits: FileLimits) -> Grid:
         place = f"{self.path}, sheet {sheet}"
         with self._reading():
-            return Grid(place, filled_rows(self._rows(sheet), place, limits), is_sheet=True)
+            rows = filled_rows(self._rows(sheet), place, limits)
+            _fill_merged(rows, self._merged_ranges(sheet))
+        return Grid(place, rows, is_sheet=True)
 
     def top(self, sheet: str) -> Grid:
         """Enough rows to find a header in, without reading a long sheet through."""
@@ -90,6 +96,18 @@ class Workbook:
                 return _NO_STORED_VALUE
         return stored.value
 
+    def _merged_ranges(self, sheet: str) -> Iterator[tuple[int, int, int]]:
+        """Column position, first row and last row. openpyxl's quick reader leaves these out."""
+        from openpyxl.utils import range_boundaries
+
+        with self._archive.open(self._formulas[sheet]._worksheet_path) as xml:
+            overlap = b""
+            while chunk := xml.read(1 << 22):
+                for reference in _MERGED.findall(overlap + chunk):
+                    column, first, _, last = range_boundaries(reference.decode())
+                    yield column - 1, first, last
+                overlap = chunk[-100:]
+
     @cached_property
     def _stored_values(self) -> Any:
         return self._load(data_only=True)
@@ -113,6 +131,23 @@ class Workbook:
             raise InputError(
                 f"{self.path}: this is not an .xlsx workbook, or it is damaged ({error})."
             ) from error
+
+
+def _fill_merged(rows: list[Row], ranges: Iterable[tuple[int, int, int]]) -> None:
+    """A label merged down several rows belongs to each. A number might be their total."""
+    numbers = [number for number, _ in rows]
+    for position, first, last in ranges:
+        start, stop = bisect_left(numbers, first), bisect_right(numbers, last)
+        if stop - start < 2 or numbers[start] != first or position >= len(rows[start][1]):
+            continue
+        value = rows[start][1][position]
+        if value is not None and (not isinstance(value, str) or readings(value)):
+            value = Unreadable("the cell is merged with the one above. Give each row its figure.")
+        for index in range(start + 1, stop):
+            number, cells = rows[index]
+            padded = [*cells, *[None] * (position + 1 - len(cells))]
+            padded[position] = value
+            rows[index] = (number, padded)
 
 
 def _cells(sheet: Any, first_row: int = 1) -> Iterator[tuple[Any, ...]]:

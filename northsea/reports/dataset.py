@@ -61,7 +61,7 @@ def _as_entered(data: DataSet) -> dict[str, pd.DataFrame]:
 def _without_unused(frame: pd.DataFrame, spec: Table) -> pd.DataFrame:
     blank = frame.isna() | frame.eq("")
     unused = [c.name for c in spec.columns if not c.required and blank[c.name].all()]
-    rows = ~blank["value"] if spec.entries else slice(None)
+    rows = ~(blank["value"] & blank["source"]) if spec.entries else slice(None)
     return frame.loc[rows].drop(columns=unused)
 
 

@@ -1,6 +1,7 @@
 """A data set as a workbook to edit, with a unit, a note and a check on every column."""
 
-from collections.abc import Mapping
+import textwrap
+from collections.abc import Iterable, Mapping
 from math import isfinite
 from typing import Any
 
@@ -14,6 +15,9 @@ from northsea.reports import theme
 from northsea.reports.book import Book, Sheet
 
 _OPTIONAL_COLOUR = "#66788A"
+_WIDEST = 60
+_LINE_POINTS = 15
+_GUIDE_WIDTHS = (30, 24, 34, 10, 80)
 _ADVICE = (
     "Each sheet is one table. Change any figure, and add or delete rows for your own species, "
     "countries and gears.",
@@ -48,19 +52,20 @@ def add_table(book: Book, spec: Table, frame: pd.DataFrame) -> None:
     sheet.set_tab_color(_OPTIONAL_COLOUR if spec.optional else theme.NAVY)
     sheet.freeze_panes(1, len(spec.key))
     sheet.repeat_rows(0)
-    sheet.set_row(0, 20 if spec.entries else 48)
+    sheet.set_row(0, _LINE_POINTS * (1 if spec.entries else 3))
     for position, column in enumerate(spec.columns):
         values = frame[column.name].tolist()
         fields = spec.entries if spec.entries and column.name == "value" else ()
-        sheet.set_column(position, position, _width(column, values), _style(book, column))
+        style = _style(book, column)
+        sheet.set_column(position, position, _width(column, values), style)
         _write_header(book, sheet, position, column)
         for row, value in enumerate(values, 1):
-            style = _style(book, fields[row - 1] if fields else column)
             book.write(
                 sheet, row, position, _Exact(value) if type(value) is float else value, style
             )
         for row, entry in enumerate(fields, 1):
             sheet.data_validation(row, position, row, position, _validation(entry))
+            _fit_row(sheet, row, [(str(values[row - 1]), _WIDEST)])
         if not fields:
             sheet.data_validation(1, position, spec.max_rows, position, _validation(column))
     if spec.entries:
@@ -73,12 +78,18 @@ def _style(book: Book, column: Column) -> Any:
     # Formatted as text, so that a gear typed as 12-18 does not become a date.
     if column.kind == "label":
         return book.style(valign="top", num_format="@")
-    return book.style(valign="top", text_wrap=column.name != "source")
+    return book.style(valign="top", align="left", text_wrap=column.name != "source")
 
 
 def _width(column: Column, values: list[Any]) -> int:
     longest = max((len(str(value)) for value in values), default=0)
-    return min(max(longest + 2, len(column.name) + 3, 12), 20 if column.numeric else 60)
+    return max(min(longest + 2, 20 if column.numeric else _WIDEST), len(column.name) + 4, 14)
+
+
+def _fit_row(sheet: Sheet, row: int, texts: Iterable[tuple[str, int]]) -> None:
+    """Makes room for texts that wrap in columns of the given widths. Not every program does."""
+    lines = max(len(textwrap.wrap(text, width)) for text, width in texts)
+    sheet.set_row(row, _LINE_POINTS * max(lines, 1))
 
 
 def _write_header(book: Book, sheet: Sheet, position: int, column: Column) -> None:
@@ -97,9 +108,9 @@ def _write_header(book: Book, sheet: Sheet, position: int, column: Column) -> No
 
 
 def _describe_entries(book: Book, sheet: Sheet, spec: Table) -> None:
-    style = book.style(font_color=_OPTIONAL_COLOUR, text_wrap=True, valign="top")
+    style = book.style(font_color=_OPTIONAL_COLOUR, valign="top")
     for position, name in enumerate(GUIDE_COLUMNS, len(spec.columns)):
-        sheet.set_column(position, position, 60 if name == "meaning" else 18)
+        sheet.set_column(position, position, _WIDEST if name == "meaning" else 18)
         book.write(sheet, 0, position, name, book.style(bold=True, font_color=_OPTIONAL_COLOUR))
         book.write_column(sheet, 1, position, [getattr(e, name) for e in spec.entries], style)
 
@@ -155,7 +166,7 @@ def _label_list(kind: str) -> dict[str, Any]:
 def _add_guide(book: Book) -> None:
     sheet = book.add_sheet(GUIDE_SHEET)
     sheet.hide_gridlines(2)
-    for position, width in enumerate((30, 24, 28, 14, 80)):
+    for position, width in enumerate(_GUIDE_WIDTHS):
         sheet.set_column(position, position, width)
     heading = book.style(bold=True, font_size=14, font_color=theme.NAVY)
     wrapped = book.style(text_wrap=True, valign="top")
@@ -169,6 +180,7 @@ def _add_guide(book: Book) -> None:
         rows = [("Key" if spec.entries else "Column", "Unit", "Allowed", "If blank", "Meaning")]
         rows += [(f.name, f.unit, f.allowed, f.if_blank, f.meaning) for f in spec.fields]
         for offset, cells in enumerate(rows):
+            _fit_row(sheet, row + 2 + offset, zip(cells, _GUIDE_WIDTHS, strict=True))
             for position, cell in enumerate(cells):
                 style = wrapped if offset else book.header_style()
                 book.write(sheet, row + 2 + offset, position, cell, style)
