@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 
 from northsea.errors import suggest
 from northsea.inputs.limits import MAX_YEARS
+from northsea.inputs.scenario_optimise import Optimise
 from northsea.inputs.scenario_types import (
     BySpecies,
     ByYear,
@@ -226,6 +227,7 @@ class Scenario(Section):
     harvest: Harvest = Harvest()
     stocks: Stocks = Stocks()
     salmon: Salmon = Salmon()
+    optimise: Optimise = Optimise()
 
     def to_dict(self) -> dict[str, Any]:
         """The keys as they would stand in a file. A rule given as a function shows its name."""
