@@ -6,15 +6,13 @@ import numpy as np
 
 from northsea.fishery.arrays import Array, Fishery
 from northsea.fishery.harvest import MONEY_UNIT, Shape
-from northsea.fishery.season import Plan, Season
+from northsea.fishery.season import Plan, Season, feasible_plan
 from northsea.inputs.scenario import Scenario
 from northsea.inputs.scenario_types import for_species
 from northsea.solvers.program import Solution
 
 # Of plans with the same margin, take the one that favours segments earlier in the alphabet.
 _TIE_BREAK = 1e-5
-# Less than this is a solver's rounding.
-_LEAST_DAYS = 1e-6
 
 
 def harvest_shape(fishery: Fishery, scenario: Scenario) -> Shape:
@@ -75,10 +73,6 @@ def tie_break(fishery: Fishery) -> Array:
 
 
 def read_plan(fishery: Fishery, season: Season, solution: Solution) -> Plan:
-    days = solution.level("DAYS")
-    days = np.where(days > _LEAST_DAYS, days, 0.0)
-    catch_t = season.catch_t(fishery, days)
-    landings_t = np.zeros_like(catch_t)
-    landings_t[fishery.catchability > 0] = np.maximum(solution.level("LAND"), 0.0)
-    # Rounding must not show as a discard, or as landings above the catch.
-    return Plan(days, catch_t, np.where(landings_t > catch_t * (1 - 1e-9), catch_t, landings_t))
+    landings_t = np.zeros_like(fishery.catchability)
+    landings_t[fishery.catchability > 0] = solution.level("LAND")
+    return feasible_plan(fishery, season, solution.level("DAYS"), landings_t)

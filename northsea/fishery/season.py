@@ -1,11 +1,14 @@
 """What fleets face in one year, and what they do."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from northsea.fishery.arrays import Array, Fishery
 from northsea.fishery.catch import catch_t, effective
+
+_LEAST_DAYS = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,3 +50,19 @@ class Plan:
     days: Array
     catch_t: Array
     landings_t: Array
+
+
+def feasible_plan(fishery: Fishery, season: Season, days: Array, landings_t: Array) -> Plan:
+    """Takes out a solver's rounding, which must not show as fishing, discards or excess."""
+    days = np.where(days > _LEAST_DAYS, days, 0.0)
+    caught_t = season.catch_t(fishery, days)
+    landings_t = np.where(landings_t > caught_t * (1 - 1e-9), caught_t, np.maximum(landings_t, 0))
+    return Plan(days, caught_t, landings_t)
+
+
+def mixed_plan(fishery: Fishery, season: Season, plans: Sequence[Plan], weights: Array) -> Plan:
+    """The weighted mean of plans. It averages effective days, in which catch is linear."""
+    base, power = fishery.base_days, season.effort_elasticity
+    effort = weights @ [effective(plan.days, base, power) for plan in plans]
+    landings_t = np.tensordot(weights, [plan.landings_t for plan in plans], axes=1)
+    return feasible_plan(fishery, season, effective(effort, base, 1 / power), landings_t)

@@ -1,20 +1,29 @@
-"""The harvest-price loop."""
+"""The harvest-price loop: a plan, and prices at which fleets have no reason to leave it.
 
-from collections.abc import Callable
+The harvest LP jumps between corners, so the paper's plain iteration often cycles. Three searches
+follow one another, each slower and surer than the last, and one test judges what they propose.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass
-
-import numpy as np
 
 from northsea.fishery.arrays import Array
 from northsea.fishery.season import Plan
-from northsea.simulation.damping import PIECES
+from northsea.inputs.scenario import Market
 from northsea.simulation.fleets import Fleets
+from northsea.simulation.searches import Prices, Trial, damped_rounds, mixed_plans, plain_rounds
 
 MOST_LOSS = 1e-3  # of a segment's revenue
 MOST_GAP = 1e-3  # of the best gross margin
+# At prices this much lower, a segment on the edge of break-even is out of the comparison.
 EDGE_DISCOUNT = 2e-3
-MOST_ROUNDS = 300
-TRACE = False
+
+_PAPER_ROUNDS = 50
+_PLAIN_ROUNDS = 2
+_DAMPED_ROUNDS = 40
+_MIXED_ROUNDS = 20_000
+# Prices that moved less than this are the ones that the plan was made for.
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,65 +34,45 @@ class Outcome:
     converged: bool
 
 
-def is_equilibrium(fleets, plan, price_scale) -> bool:
+def settle(fleets: Fleets, prices: Prices, start: Array, market: Market) -> Outcome:
+    """From the price scales `start`. A year that does not settle gives its last trial."""
+    trials = _paper_trials if market.iteration == "plain" else _trials
+    for trial in trials(fleets, prices, start, market.tolerance):
+        exact = trial.optimal and trial.distance < _ROUNDING
+        near = trial.distance < market.tolerance
+        if exact or (near and is_equilibrium(fleets, trial.plan, trial.price_scale[:-1])):
+            return Outcome(trial.plan, trial.price_scale, trial.rounds, True)
+    return Outcome(trial.plan, trial.price_scale, trial.rounds, False)
+
+
+def is_equilibrium(fleets: Fleets, plan: Plan, price_scale: Array) -> bool:
+    """No segment makes a loss, and no plan has a higher gross margin, both to 0.1%."""
     accounts = fleets.accounts(plan, price_scale)
-    must_break_even = fleets.season.ruled_days is None
-    if must_break_even and (accounts.financial_profit < -MOST_LOSS * accounts.revenue).any():
+    losing = accounts.financial_profit < -MOST_LOSS * accounts.revenue
+    if fleets.must_break_even and losing.any():
         return False
 
-    def gap(scale):
+    def gap(scale: Array) -> float:
         best = fleets.accounts(fleets.best_plan(scale), scale).gross_margin.sum()
         return (best - fleets.accounts(plan, scale).gross_margin.sum()) / max(abs(best), 1)
 
     return gap(price_scale) <= MOST_GAP or gap(price_scale * (1 - EDGE_DISCOUNT)) <= MOST_GAP
 
 
-def settle(fleets: Fleets, market: Callable[[Array], Array], start: Array, tolerance: float):
-    scale = start
-    for rounds in (1, 2):
-        plan = fleets.best_plan(scale[:-1])
-        last, scale = scale, market(plan.landings_t)
-        if np.abs(scale - last).max() < 1e-9:
-            return Outcome(plan, scale, rounds, True)
+def _trials(fleets: Fleets, prices: Prices, start: Array, tolerance: float) -> Iterator[Trial]:
+    for last in plain_rounds(fleets, prices, start, _PLAIN_ROUNDS):
+        yield last
+    before = last
+    for last in damped_rounds(fleets, prices, before, _DAMPED_ROUNDS):
+        yield last
+    yield from mixed_plans(fleets, prices, last, _MIXED_ROUNDS)
 
-    season = fleets.season
-    available = season.available_days
-    limit = available.copy()
-    heading = np.zeros_like(available)
-    earned = fleets.earned(plan.landings_t)
-    size = (
-        np.maximum(earned, 0.05 * fleets.earned(season.catch_t(fleets.fishery, available))) + 1e-9
-    )
-    stiffness = 1.0
-    ends = 1e-4 * 3.5 ** np.arange(PIECES)
-    widths = np.diff(ends, prepend=0)
-    middles = ends - widths / 2
-    widths[-1] = np.inf
-    last_move = np.zeros_like(earned)
-    for rounds in range(3, MOST_ROUNDS):
-        slope = stiffness * scale[:-1]
-        limits = np.maximum(plan.days - limit, 0), np.minimum(plan.days + limit, available)
-        new = fleets.damped_plan(
-            scale[:-1], earned, np.outer(size, widths), np.outer(slope, middles), limits
-        )
-        step = new.days - plan.days
-        moved = np.abs(step) > 1e-9 * available
-        reverse = moved & (step * heading < 0)
-        held = moved & (np.abs(step) >= limit * (1 - 1e-9))
-        limit = np.where(reverse, np.abs(step) / 2, np.where(held, limit * 1.3, limit))
-        limit = np.maximum(limit, 1e-6 * available)
-        heading = np.where(moved, step, heading)
-        plan = new
-        move = fleets.earned(plan.landings_t) - earned
-        earned = earned + move
-        last, scale = scale, market(plan.landings_t)
-        change = np.abs(scale - last).max()
-        if TRACE:
-            print(rounds, f"{change:.1e}", np.round(move / size, 5), held.nonzero()[0])
-        if (
-            change < tolerance
-            and np.abs(move / size).max() < 3 * tolerance
-            and is_equilibrium(fleets, plan, scale[:-1])
-        ):
-            return Outcome(plan, scale, rounds, True)
-    return Outcome(plan, scale, rounds, False)
+
+def _paper_trials(
+    fleets: Fleets, prices: Prices, start: Array, tolerance: float
+) -> Iterator[Trial]:
+    """The paper stops once prices move less than the tolerance, equilibrium or not."""
+    for trial in plain_rounds(fleets, prices, start, _PAPER_ROUNDS):
+        yield trial
+        if trial.distance < tolerance:
+            return

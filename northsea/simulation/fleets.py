@@ -27,6 +27,7 @@ class Fleets:
     def __init__(self, fishery: Fishery, scenario: Scenario, solver: Solver) -> None:
         self.fishery = fishery
         self._shape = harvest_shape(fishery, scenario)
+        self.must_break_even = self._shape.break_even
         self._program = solver(build_damped_model, self._shape, self._shape.nonlinear)
         self._fished = (fishery.catchability > 0).any(axis=0)
         owners_share = 1 - fishery.crew_share[:, np.newaxis]
@@ -40,8 +41,7 @@ class Fleets:
         self._undamped |= {"last_earned": 0.0, "width": np.inf, "charge": 0.0, "most_loss": 0.0}
         if self._shape.nonlinear:
             # Ipopt needs bounded pieces, or it drifts along their free direction.
-            most = self.earned(season.catch_t(self.fishery, season.available_days))
-            self._undamped["width"] = 1 + most.max()
+            self._undamped["width"] = 1 + self.most_earned().max()
 
     def best_plan(self, price_scale: Array) -> Plan:
         """The pure harvest problem's optimum."""
@@ -64,13 +64,16 @@ class Fleets:
             charge=charges[self._fished].ravel(),
             most_loss=np.inf,
         )
-        if self.season.ruled_days is None:
+        if self.must_break_even:
             self._program.set(least_days=day_limits[0], most_days=day_limits[1])
         return read_plan(self.fishery, self.season, self._program.solve())
 
     def earned(self, landings_t: Array) -> Array:
         """By species: what a unit of its price scale adds to the objective."""
         return (self._earned_per_t * landings_t).sum(axis=0)
+
+    def most_earned(self) -> Array:
+        return self.earned(self.season.catch_t(self.fishery, self.season.available_days))
 
     def accounts(self, plan: Plan, price_scale: Array) -> Accounts:
         return draw_up_accounts(self.fishery, self.season, plan, price_scale)

@@ -105,9 +105,9 @@ class _Run:
 
         self._fleets.begin(season)
         prices = partial(self._prices, year, salmon_t)
-        outcome = settle(self._fleets, prices, start, scenario.market.tolerance)
+        outcome = settle(self._fleets, prices, start, scenario.market)
         plan, scale = outcome.plan, outcome.price_scale
-        supply_t = _supply_t(plan.landings_t, salmon_t)
+        supply_t = np.append(plan.landings_t.sum(axis=0), salmon_t)
         relative_supply = self._market.relative_supply(year, supply_t)
 
         self._biomass_t.append(self._next_biomass_t(plan, farms))
@@ -131,7 +131,7 @@ class _Run:
         )
 
     def _prices(self, year: int, salmon_t: float, landings_t: Array) -> Array:
-        supply = self._market.relative_supply(year, _supply_t(landings_t, salmon_t))
+        supply = self._market.relative_supply(year, np.append(landings_t, salmon_t))
         return self._market.prices.scales(supply)
 
     def _salmon_t(self, year: int, last_price_scale: float) -> float:
@@ -189,7 +189,3 @@ class _Run:
         left_t = np.where(left_t > 1e-9 * biomass_t, left_t, 0.0)
         shock = self._chance.growth_shock
         return left_t if shock is None else left_t * shock[len(self.years)]
-
-
-def _supply_t(landings_t: Array, salmon_t: float) -> Array:
-    return np.concatenate([landings_t.sum(axis=0), [salmon_t]])
