@@ -64,7 +64,13 @@ class Book:
         self, sheet: Sheet, row: int, column: int, values: Iterable[Any], style: Style = None
     ) -> None:
         for offset, value in enumerate(values, row):
-            self.write(sheet, offset, column, value, style)
+            # Most of a workbook's time is spent here, on plain numbers and names.
+            if type(value) in (float, int) and math.isfinite(value):
+                sheet.write_number(offset, column, value, style)
+            elif type(value) is str and value[:1].isalnum():
+                sheet.write_string(offset, column, value, style)
+            else:
+                self.write(sheet, offset, column, value, style)
 
     def to_bytes(self) -> bytes:
         self.workbook.close()

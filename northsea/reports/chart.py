@@ -77,7 +77,14 @@ class Chart:
         return len(self.series) > 1
 
     @property
+    def has_labels(self) -> bool:
+        """A lone series of horizontal bars shows its figures, unless whiskers are in the way."""
+        return self.horizontal and len(self.series) == 1 and not self.series[0].ranges
+
+    @property
     def is_wide(self) -> bool:
-        """Too many upright bars for half a page."""
+        """A scatter chart, or too many upright bars for half a page."""
+        if not self.categories:
+            return True
         bars = sum(each.kind == "bar" for each in self.series)
         return not (self.horizontal or self.stacked) and bars * len(self.categories) > 40

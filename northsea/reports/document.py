@@ -24,6 +24,7 @@ class Heading:
 class Bullets:
     title: str
     items: Sequence[str]
+    is_warning: bool = False
 
 
 @dataclass(frozen=True)
@@ -115,6 +116,14 @@ class Document:
 
     def shown(self) -> Iterator[Block]:
         return (each for each in self.blocks if not isinstance(each, Table) or each.shown)
+
+    def with_warnings(self, *more: str) -> list[Block]:
+        """What is shown, with the warnings ahead of the first chart or section."""
+        blocks = list(self.shown())
+        if warnings := [*self.warnings, *more]:
+            opening = takewhile(lambda each: not isinstance(each, Heading | Chart | Figure), blocks)
+            blocks.insert(len(list(opening)), Bullets("Warnings", warnings, is_warning=True))
+        return blocks
 
     def headline(self) -> Iterator[Block]:
         return takewhile(lambda block: not isinstance(block, Heading), self.shown())

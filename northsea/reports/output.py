@@ -52,6 +52,8 @@ def check(path: Path, inputs: Iterable[Path] = ()) -> None:
 def as_document(report: "Results | Document", command: str | None = None) -> Document:
     if isinstance(report, Document):
         return report
+    if own := getattr(report, "_as_document", None):  # a theory model's result
+        return own()
     from northsea.reports.content import describe  # the theory models need none of this
 
     return describe(report, command)

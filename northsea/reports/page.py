@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from html import escape
 from importlib.resources import files
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from northsea.reports import theme
 from northsea.reports.chart import Chart
@@ -25,14 +25,14 @@ _PROSE_LENGTH = 30
 
 
 def to_page(document: Document) -> bytes:
-    headline = list(enumerate(document.headline()))
-    sections = list(enumerate(document.shown()))[len(headline) :]
+    blocks = list(enumerate(document.with_warnings()))
+    headline = list(takewhile(lambda pair: not isinstance(pair[1], Heading), blocks))
+    sections = blocks[len(headline) :]
     links = [
         f'<a href="#section-{number}">{escape(block.title)}</a>'
         for number, block in sections
         if isinstance(block, Heading)
     ]
-    warnings = _bullets(Bullets("Warnings", document.warnings), "warnings")
     controls = "".join(map(_control, document.controls))
     has_charts = any(isinstance(each, Figure | Chart) for each in document.blocks)
     return f"""<!DOCTYPE html>
@@ -53,7 +53,6 @@ def to_page(document: Document) -> bytes:
 <main>
 <noscript><p class="warnings">The charts and controls need JavaScript.</p></noscript>
 {_blocks(headline)}
-{warnings if document.warnings else ""}
 {f'<form id="controls" autocomplete="off">{controls}</form>' if controls else ""}
 {_blocks(sections)}
 </main>
@@ -93,7 +92,7 @@ def _block(block: Block, number: int) -> str:
         case Heading():
             return f'<h2 id="section-{number}">{escape(block.title)}</h2>'
         case Bullets():
-            return _bullets(block, "bullets")
+            return _bullets(block)
         case Code():
             return f"<h3>{escape(block.title)}</h3><pre>{escape(block.text)}</pre>"
         case Table():
@@ -105,7 +104,8 @@ def _block(block: Block, number: int) -> str:
     return f"<p>{escape(block)}</p>"
 
 
-def _bullets(bullets: Bullets, style: str) -> str:
+def _bullets(bullets: Bullets) -> str:
+    style = "warnings" if bullets.is_warning else "bullets"
     items = "".join(f"<li>{escape(each)}</li>" for each in bullets.items)
     return f'<div class="{style}"><h3>{escape(bullets.title)}</h3><ul>{items}</ul></div>'
 
@@ -133,6 +133,7 @@ def _table(table: Table) -> str:
     box, title = ("details", f"<summary>{title}</summary>") if table.folded else ("div", title)
     return (
         f'<{box} class="table">{title}'
+        + '<p class="note more" hidden>Scroll the table to see all of it.</p>'
         + f'<div class="scroll" tabindex="0"><table><thead><tr>{head}</tr></thead>'
         + f"<tbody>{rows}</tbody></table></div>"
         + '<p class="note empty" hidden>None for this choice.</p>'

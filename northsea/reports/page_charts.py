@@ -11,6 +11,7 @@ from northsea.reports import figures, theme
 from northsea.reports.chart import Chart, Series
 from northsea.reports.document import Figure
 from northsea.reports.figures import Spec, literal
+from northsea.reports.numbers import as_text
 from northsea.reports.tables import plain
 
 _MARKED_POINTS = 20
@@ -68,6 +69,8 @@ def _traces(chart: Chart, series: Series) -> Iterator[Spec]:
         yield trace | {"hovertemplate": f"%{{x:,.4~r}}; {value}"}
     elif series.kind == "bar":
         yield _bars(chart, series, along) | hover
+        if chart.has_labels:
+            yield _labels(chart, along)
     else:
         for low, high in series.ranges:
             known = [index for index, each in enumerate(low) if not math.isnan(each)]
@@ -97,9 +100,16 @@ def _bars(chart: Chart, series: Series, along: list[Any]) -> Spec:
             "color": theme.INK,
             "thickness": 1.2,
         }
-    elif chart.horizontal and not chart.has_legend:
-        trace |= {"texttemplate": f"%{{x:{chart.format}}}", "textposition": "auto", "textangle": 0}
     return trace
+
+
+def _labels(chart: Chart, along: list[Any]) -> Spec:
+    """Right of each bar, or of zero. Plotly's own shrink to fit, or run into the names."""
+    values = chart.series[0].values
+    trace: Spec = {"type": "scatter", "mode": "text", "textposition": "middle right"}
+    trace |= {"x": [value if value > 0 else 0 for value in values], "y": along}
+    trace["text"] = [f"\N{NO-BREAK SPACE}{as_text(value, chart.format)}" for value in values]
+    return trace | {"cliponaxis": False, "hoverinfo": "skip"}
 
 
 def _layout(chart: Chart) -> Spec:
@@ -116,13 +126,17 @@ def _layout(chart: Chart) -> Spec:
         along["ticktext"] = ["<br>".join(map(literal, lines)) for lines in labels]
         along["zeroline"] = False
         if chart.horizontal:
-            along |= {"autorange": "reversed", "title": {"text": ""}}
+            along |= {"range": [len(labels) - 0.5, -0.5], "title": {"text": ""}}
+            values |= {"tickangle": 0, "nticks": 5}
+            if chart.has_labels:
+                longest = max(len(as_text(each, chart.format)) for each in chart.series[0].values)
+                layout["margin"] = {"r": 8 * longest + 8}
             row = max(14 * max(map(len, labels)) + 7, 12 * len(chart.series), 200 // len(labels))
             layout["height"] = max(290, 70 + row * len(labels))
     elif chart.categories:
         along |= {"tickformat": "d"} | ({"dtick": 1} if len(chart.categories) < 7 else {})
     else:
-        along["tickformat"] = ",~f"
+        along["tickformat"], layout["height"] = ",~f", 380
     x, y = (values, along) if chart.horizontal else (along, values)
     return layout | {"xaxis": x, "yaxis": y}
 

@@ -17,6 +17,7 @@ _MAX_ROW_PX = 545
 _CHARACTER_PX = 7
 _MIN_WIDTH_PX = 900
 _WIDEST_COLUMN = 60
+_MOST_SHRUNK = 1.6  # pages' worth that can still be read on one
 _PORTRAIT, _LANDSCAPE = 1.40, 0.64  # height / width of what fits on A4, with a little to spare
 
 
@@ -43,17 +44,15 @@ class Layout:
         self._text(title, font_size=16, bold=True, font_color=theme.NAVY)
         self._note(subtitle)
 
-    def fill(self, warnings: Sequence[str] = (), one_page: bool = False) -> None:
+    def fill(self, one_page: bool = False) -> None:
         for are_charts, run in groupby(self._blocks, lambda block: isinstance(block, Chart)):
             if are_charts:
                 self._chart_grid([each for each in run if isinstance(each, Chart)])
             else:
                 for block in run:
                     self._block(block)
-        if warnings:
-            self._bullets(Bullets("Warnings", warnings), bg_color=theme.WARNING_FILL)
         self.sheet.print_area(0, 0, self._row - 1, len(self._widths) - 1)
-        if one_page and self._height_px < 1.6 * self._page_px:
+        if one_page and self._height_px < _MOST_SHRUNK * self._page_px:
             self.sheet.fit_to_pages(1, 1)
         elif not self._is_one_table:
             self.sheet.set_h_pagebreaks(self._breaks)
@@ -107,8 +106,9 @@ class Layout:
         if title:
             self._text(title, bold=True, font_size=font_size, font_color=theme.NAVY)
 
-    def _bullets(self, bullets: Bullets, **font: Any) -> None:
+    def _bullets(self, bullets: Bullets) -> None:
         self._heading(bullets.title)
+        font: dict[str, Any] = {"bg_color": theme.WARNING_FILL} if bullets.is_warning else {}
         for item in bullets.items:
             self._text(f"\N{BULLET} {item}", **font)
 
@@ -152,21 +152,26 @@ class Layout:
             self._note(table.note)
 
     def _chart_grid(self, charts: Sequence[Chart]) -> None:
-        """Two abreast, and a new row for each stock."""
-        rows: list[list[Chart]] = []
-        for chart in charts:
-            last = rows[-1][-1] if rows and len(rows[-1]) == 1 else None
-            fits = last and not (last.is_wide or chart.is_wide)
-            if last and fits and last.only.get("stock") == chart.only.get("stock"):
-                rows[-1].append(chart)
-            else:
-                rows.append([chart])
-        for row in rows:
-            self._chart_row(row)
+        """Two abreast. Each stock has its own heading, and its charts print together."""
+        for stock, group in groupby(charts, lambda chart: chart.only.get("stock")):
+            rows: list[list[Chart]] = []
+            for chart in group:
+                if rows and len(rows[-1]) == 1 and not (rows[-1][0].is_wide or chart.is_wide):
+                    rows[-1].append(chart)
+                else:
+                    rows.append([chart])
+            if stock:
+                self._heading(stock, sum(self._chart_size(row)[1] * _ROW_PX for row in rows))
+            for row in rows:
+                self._chart_row(row)
+
+    def _chart_size(self, charts: Sequence[Chart]) -> tuple[int, int]:
+        """Width in pixels and height in rows."""
+        width = self._width_px // (1 if charts[0].is_wide else 2)
+        return width, math.ceil(max(height_px(each, width) for each in charts) / _ROW_PX)
 
     def _chart_row(self, charts: Sequence[Chart]) -> None:
-        width = self._width_px // (1 if charts[0].is_wide else 2)
-        rows = math.ceil(max(height_px(each, width) for each in charts) / _ROW_PX)
+        width, rows = self._chart_size(charts)
         self._keep_together(rows * _ROW_PX + 50)
         self._advance(8)
         for index, chart in enumerate(charts):

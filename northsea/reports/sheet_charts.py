@@ -26,8 +26,10 @@ def height_px(chart: Chart, width_px: int) -> int:
     longest = max(len(each.name) for each in chart.series)
     across = max(1, (width_px - 30) // (6 * longest + 50))
     legend = 22 * math.ceil(len(chart.series) / across) if chart.has_legend else 0
+    if not chart.categories:
+        return 420 + legend
     if not chart.horizontal:
-        return max(280 + legend, 3 * legend)
+        return max(280 + legend, int(2.4 * legend))
     lines = math.ceil(max(map(len, chart.categories)) / 32)
     row = max(24, 10 * len(chart.series), 15 * lines + 4)
     return max(260, 100 + legend + row * len(chart.categories))
@@ -68,15 +70,17 @@ class ChartMaker:
         _dress(drawn, chart, unlisted)
         return drawn
 
-    def add_data_sheet(self) -> None:
+    def add_data_sheet(self) -> list[str]:
+        """Gives its name, if there is any chart."""
         if not self._cells:
-            return
+            return []
         sheet = self._book.add_sheet(DATA_SHEET)
         sheet.set_tab_color(theme.DATA_TAB)
         sheet.set_column(0, 0, 48)
         sheet.set_column(1, max(column for _, column, *_ in self._cells), 22)
         for row, column, values, style in self._cells:
             self._book.write_column(sheet, row, column, values, style)
+        return [sheet.name]
 
     def _put(self, column: int, values: Sequence[Any], style: Any, offset: int = 0) -> None:
         self._cells.append((self._row + offset, column, values, style))
@@ -137,7 +141,7 @@ def _bar(chart: Chart, series: Series) -> Options:
         whiskers = {"minus_values": low, "plus_values": high}
         axis = "x" if chart.horizontal else "y"
         options[f"{axis}_error_bars"] = {"type": "custom", "line": {"color": theme.INK}} | whiskers
-    elif chart.horizontal and not chart.has_legend:
+    elif chart.has_labels:
         number = excel_format(chart.format)
         options["data_labels"] = {"value": True, "num_format": number, "font": _FONT}
     return options

@@ -105,7 +105,7 @@ def _add_data_sheet(book: Book, name: str, frame: pd.DataFrame, specifications: 
         width = max((len(as_text(each, specification)) for each in widest), default=0)
         style = book.style(specification, text_wrap=width > 90, valign="top")
         sheet.set_column(index, index, min(max(width + 2, len(str(key)) + 5, 9), 90))
-        book.write_column(sheet, 1, index, column, style)
+        book.write_column(sheet, 1, index, column.tolist(), style)
         header = book.header_style(align="left")
         headers.append({"header": str(key), "header_format": header, "format": style})
     if headers:

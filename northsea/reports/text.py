@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from northsea.reports.document import Bullets, Document, Table
 
 WIDTH = 100
+_LEAST_NAME = 28
 
 
 def to_text(document: Document) -> str:
@@ -33,22 +34,31 @@ def paragraph(text: str, first: str = "") -> str:
 
 
 def table_text(table: Table) -> str:
-    """Aligned columns under headers that wrap to the width of their figures."""
-    columns = []
-    for key in table.frame:
-        cells = table.texts(key)
-        width = max(map(len, [*cells, *table.header(key).split(), " "]))
-        columns.append((textwrap.wrap(table.header(key), width), cells, width, key))
-    depth = max((len(header) for header, *_ in columns), default=0)
-    aligned = [
-        [
-            cell.rjust(width) if table.is_numeric(key) else cell.ljust(width)
-            for cell in [*[""] * (depth - len(header)), *header, "-" * width, *cells]
-        ]
-        for header, cells, width, key in columns
+    """Aligned columns under headers that wrap to the width of their figures.
+
+    Long names in the first column wrap too, if the table would be too wide.
+    """
+    keys = list(table.frame)
+    columns = [table.texts(key) for key in keys]
+    least = [max(map(len, [*table.header(key).split(), " "])) for key in keys]
+    widths = [max([each, *map(len, cells)]) for each, cells in zip(least, columns, strict=True)]
+    if keys and not table.is_numeric(keys[0]):
+        room = WIDTH - sum(width + 2 for width in widths[1:])
+        widths[0] = min(widths[0], max(room, least[0], _LEAST_NAME))
+    headers = [textwrap.wrap(table.header(k), w) for k, w in zip(keys, widths, strict=True)]
+    depth = max(map(len, headers), default=0)
+    rows = [*zip(*([""] * (depth - len(each)) + each for each in headers), strict=True)]
+    rows.append(tuple("-" * width for width in widths))
+    for name, *cells in zip(*columns, strict=True):
+        first, *rest = textwrap.wrap(name, widths[0], subsequent_indent="  ") or [""]
+        rows += [(first, *cells), *((line,) for line in rest)]
+    aligners = [str.rjust if table.is_numeric(key) else str.ljust for key in keys]
+    lines = [
+        "  ".join(align(cell, n) for align, cell, n in zip(aligners, row, widths, strict=False))
+        for row in rows
     ]
-    rows = ["  ".join(row).rstrip() for row in zip(*aligned, strict=True)]
-    return "\n".join(filter(None, [paragraph(table.title), *rows, paragraph(table.note)]))
+    parts = [paragraph(table.title), *map(str.rstrip, lines), paragraph(table.note)]
+    return "\n".join(filter(None, parts))
 
 
 def command_line(words: Iterable[str]) -> str:

@@ -1,15 +1,16 @@
 """A report as an Excel workbook: sheets to read, then the data as Excel tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from northsea.reports import tables
-from northsea.reports.book import Book
+from northsea.reports import tables, theme
+from northsea.reports.book import Book, Sheet
 from northsea.reports.document import Block, Document, Figure, Heading, Table
 from northsea.reports.sheet import Layout
 from northsea.reports.sheet_charts import ChartMaker
 
 _LONG_TABLE = 40
+_FEW_SHEETS = 4
 
 
 @dataclass
@@ -24,22 +25,42 @@ def to_workbook(document: Document) -> bytes:
     book = Book(document.title)
     charts = ChartMaker(book)
     overview, *others = _sheets(document)
-    for sheet in (overview, *(each for each in others if each.blocks)):
-        layout = Layout(book, charts, sheet.name, sheet.blocks)
-        layout.title(sheet.title, sheet.subtitle)
-        if sheet is overview:
-            layout.fill([*document.warnings, *_split_tables(document)], one_page=True)
-        else:
-            layout.fill()
-    charts.add_data_sheet()
+    _lay_out(book, charts, overview, one_page=True)
+    others = [each for each in others if each.blocks]
+    contents = book.add_sheet("Contents") if len(others) > _FEW_SHEETS else None
+    index = {_lay_out(book, charts, each): each.title for each in others}
+    index |= dict.fromkeys(charts.add_data_sheet(), "The figures that the charts draw")
     for name, table in document.data().items():
-        tables.add_data_sheets(book, name, table.frame, table.formats)
+        names = tables.add_data_sheets(book, name, table.frame, table.formats)
+        index |= dict.fromkeys(names, f"Data: {table.title or name}")
+    if contents:
+        _fill_contents(book, contents, index)
     return book.to_bytes()
+
+
+def _lay_out(book: Book, charts: ChartMaker, sheet: _Sheet, one_page: bool = False) -> str:
+    layout = Layout(book, charts, sheet.name, sheet.blocks)
+    layout.title(sheet.title, sheet.subtitle)
+    layout.fill(one_page)
+    return layout.sheet.name
+
+
+def _fill_contents(book: Book, sheet: Sheet, index: Mapping[str, str]) -> None:
+    sheet.hide_gridlines(2)
+    sheet.set_portrait()
+    sheet.set_column(0, 0, 28)
+    sheet.set_column(1, 1, 90)
+    sheet.freeze_panes(1, 0)
+    sheet.write_row(0, 0, ["Sheet", "What it holds"], book.header_style())
+    link = book.style(font_color=theme.GAIN, underline=1)
+    for row, (name, title) in enumerate(index.items(), 1):
+        sheet.write_url(row, 0, f"internal:'{name}'!A1", link, name)
+        book.write(sheet, row, 1, title)
 
 
 def _sheets(document: Document) -> list[_Sheet]:
     sheets = [current := _Sheet("Overview", document.title, document.subtitle)]
-    for block in document.shown():
+    for block in document.with_warnings(*_split_tables(document)):
         if isinstance(block, Heading) and block.sheet:
             sheets.append(current := _Sheet(block.sheet, block.title))
         elif isinstance(block, Table) and block.sheet:

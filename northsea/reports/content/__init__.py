@@ -1,5 +1,8 @@
 """The managers' report on a set of results: one module for each of its sections."""
 
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
 from northsea.reports.content import (
     cautions,
     drivers,
@@ -14,7 +17,7 @@ from northsea.reports.content import (
 )
 from northsea.reports.content.study import ALL_COUNTRIES, Study
 from northsea.reports.content.words import count, listed, span
-from northsea.reports.document import Block, Bullets, Control, Document, Table
+from northsea.reports.document import Block, Bullets, Control, Document, Heading, Table
 from northsea.results import Results
 
 _TITLES = {
@@ -29,23 +32,21 @@ def describe(results: Results, command: str | None = None) -> Document:
     """`command` is what the user typed, if the results came from the command line."""
     study = Study(results)
     first = [each for part in (uncertainty, drivers, plan) for each in part.findings(study)]
-    findings = [Bullets("Findings", [*first, *headline.findings(study)])]
+    central = list(headline.findings(study))
+    findings = [Bullets("Findings", [*first, *central])]
+    opening: list[Block] = [*findings, headline.table(study)]
     if study.central_run:
-        findings = [
-            Bullets("Findings", first),
-            Bullets("In the central run", headline.findings(study)),
-        ]
+        findings = [Bullets("Findings", first), Bullets("In the central run", central)]
+        opening = [findings[0], *uncertainty.headline(study), findings[1], headline.table(study)]
     caveats = list(cautions.caveats(study))
     command = command or provenance.equivalent_command(results)
     blocks: list[Block] = [
-        *uncertainty.headline(study),
-        headline.table(study),
-        *findings,
+        *opening,
         *headline.charts(study),
         Bullets("How far to trust this", caveats),
     ]
     for part in (uncertainty, drivers, plan, economy, stocks, quotas, market):
-        blocks += part.sections(study)
+        blocks += _flagged(study, part.sections(study))
     blocks += provenance.sections(study, command)
     blocks += [Table(name, frame, shown=False) for name, frame in results.tables.items()]
     sentences = [sentence for each in findings for sentence in each.items]
@@ -59,6 +60,17 @@ def describe(results: Results, command: str | None = None) -> Document:
         _subtitle(study),
         _controls(study),
     )
+
+
+def _flagged(study: Study, blocks: Iterable[Block]) -> Iterator[Block]:
+    """Every section and sheet says so if a year did not settle."""
+    note = study.unsettled_note
+    for block in blocks:
+        if note and isinstance(block, Table) and block.sheet:
+            block = replace(block, note=f"{block.note} {note}")
+        yield block
+        if note and isinstance(block, Heading):
+            yield note
 
 
 def _title(study: Study) -> str:

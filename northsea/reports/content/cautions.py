@@ -8,7 +8,7 @@ import pandas as pd
 from northsea.inputs.scenario import Market
 from northsea.reports.content.provenance import differing_keys
 from northsea.reports.content.study import Study
-from northsea.reports.content.words import count, listed, span
+from northsea.reports.content.words import count, listed, quoted, span
 
 _MOST_WARNINGS = 6
 
@@ -19,19 +19,31 @@ def caveats(study: Study) -> Iterator[str]:
     for name, note in notes.items():
         if isinstance(note, str) and note:
             yield note if len(notes) == 1 else f"{name}: {note}"
-    if differing_keys(study) == ["market.interaction"]:
+    differing = differing_keys(study)
+    assumptions = [key for key in differing if key == "data" or key.startswith("market.")]
+    if differing == ["market.interaction"]:
         yield (
             "These scenarios differ only in how buyers are assumed to treat salmon and wild fish. "
             "They are not options that a manager can choose between."
+        )
+    elif assumptions and assumptions != differing:
+        yield (
+            f"These scenarios also differ in their assumptions ({listed(assumptions, 4)}), so the "
+            "gaps between them are not the effect of policy alone."
+        )
+    elif study.alternatives and not study.has("optimisation"):
+        yield (
+            "Scenarios are ranked by the present value of the fleets' economic profit. That leaves "
+            "out what buyers pay, and the worth of the stocks after the last year."
         )
     markets = [each.scenario.market for each in inputs]
     if weights := sorted({each.balance_weight for each in markets if each.method == "goal"}):
         default = Market().balance_weight
         used = f" This report uses {listed(f'{each:g}' for each in weights)}."
         yield (
-            f"Prices come from the paper's goal programme. Its default weight of {default:g} is "
-            "calibrated to the paper's Table 4, not estimated, and decides the ranking of "
-            f"scenarios.{used if weights != [default] else ''} For policy advice use "
+            "Prices come from the goal programme of Pascoe et al. (1999). Its default weight of "
+            f"{default:g} is calibrated to their Table 4, not estimated, and can decide the "
+            f"ranking of scenarios.{used if weights != [default] else ''} For policy advice use "
             "--set market.method=demand-system."
         )
     if any(each.method == "demand-system" and not each.supply_share for each in markets):
@@ -46,8 +58,8 @@ def caveats(study: Study) -> Iterator[str]:
         )
     else:
         yield (
-            "These figures carry no uncertainty: each scenario is one run. For ranges, risks and "
-            "the chance that one scenario beats another, use northsea ensemble."
+            "Each scenario is one run, so these figures show none of their uncertainty. For "
+            "ranges, risks and the chance that one scenario beats another, use northsea ensemble."
         )
 
 
@@ -69,6 +81,12 @@ def warnings(study: Study) -> list[str]:
     table = study.tables["warnings"]
     if study.unsettled:
         table = table[table["subject"] != "equilibrium"]
+    # What an analysis says of itself is never crowded out.
+    is_own = table["subject"].isin(["optimisation", "uncertainty", "comparison"])
+    for message, rows in table[is_own].groupby("message", sort=False):
+        is_for_all = study.has("optimisation") or rows["scenario"].nunique() == len(study.names)
+        lines.append(message if is_for_all else f"{quoted(rows['scenario'].unique())}: {message}")
+    table = table[~is_own]
     # Messages that differ only in their figures are of one kind.
     kinds = [re.sub(r"\d[\d,.]*", "#", message) for message in table["message"].tolist()]
     groups = [rows for _, rows in table.groupby(pd.Series(kinds, table.index, str), sort=False)]
@@ -87,8 +105,8 @@ def _condensed(study: Study, rows: pd.DataFrame) -> str:
     subjects = listed(rows["subject"].dropna().unique())
     years = [int(year) for year in rows["year"].dropna().unique()]
     under = study.under(rows["scenario"].dropna())
-    if set(rows["subject"]) <= {"data", "market", "comparison"} or not years:
-        return f"{subjects}{under}: {rows['message'].iloc[0]}"
+    if set(rows["subject"]) <= {"data", "market"} or not years:
+        return f"{subjects.capitalize()}{under}: {rows['message'].iloc[0]}"
     when = span(years)
     if len(rows) < len(years) * rows["subject"].nunique() * rows["scenario"].nunique():
         when = f"{len(rows):,} cases in {when}"

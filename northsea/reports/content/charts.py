@@ -17,16 +17,28 @@ _MOST_BARS = 30
 _UNSEEN = 0.005
 
 
+def as_in_paper(figure: str) -> str:
+    return f"Compare Figure {figure} of Pascoe et al. (1999)."
+
+
 def by_year(
     study: Study, title: str, series: Sequence[Series], y: str, caption: str = "", **rest: Any
 ) -> Chart:
     lines = np.array([each.values for each in series if each.scenario is not None])
     notes = [caption, _BANDS if any(each.ranges for each in series) else study.central_run]
-    if len(lines) > 1 and np.ptp(lines, axis=0).max() <= _UNSEEN * np.abs(lines).max():
+    if len(lines) > 1 and _any_hidden(lines):
         notes.append("Lines that are hidden lie under the others.")
     rest.setdefault("format", fitting_format([each.values for each in series]))
     return Chart(
         title, study.years, series, "Year", y, caption=" ".join(filter(None, notes)), **rest
+    )
+
+
+def _any_hidden(lines: np.ndarray) -> bool:
+    close = _UNSEEN * np.abs(np.nan_to_num(lines)).max()
+    return any(
+        (np.abs(lines[:index] - line).max(axis=1) <= close).any()
+        for index, line in enumerate(lines)
     )
 
 

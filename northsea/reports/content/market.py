@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from northsea.reports.chart import Chart
-from northsea.reports.content.charts import RELATIVE_PRICE, by_year, price_by_year
+from northsea.reports.content.charts import RELATIVE_PRICE, as_in_paper, by_year, price_by_year
 from northsea.reports.content.study import MILLION, THOUSAND, Study
 from northsea.reports.document import Block, Heading, Table
 
@@ -13,11 +13,9 @@ _MOST_GOODS = 16
 def sections(study: Study) -> Iterator[Block]:
     yield Heading("Prices and salmon", "Prices and salmon")
     output = study.lines("years", "salmon_production_t", unit=THOUSAND)
-    yield by_year(
-        study, "Salmon production", output, "Thousand tonnes", "As the paper's Figure 3a."
-    )
+    yield by_year(study, "Salmon production", output, "Thousand tonnes", as_in_paper("3a"))
     price = study.lines("years", "salmon_price_scale")
-    yield price_by_year(study, "Salmon price", price, caption="As the paper's Figure 3b.")
+    yield price_by_year(study, "Salmon price", price, caption=as_in_paper("3b"))
     last = study.last("market")
     goods = last["good"].unique().tolist()
     prices = study.bars(last.set_index(["scenario", "good"])["price_scale"], goods)
@@ -29,7 +27,7 @@ def sections(study: Study) -> Iterator[Block]:
         "Species",
         RELATIVE_PRICE,
         ".0%",
-        f"As the paper's Figure 4. {study.central_run}",
+        f"{as_in_paper('4')} {study.central_run}",
     )
     revenue = study.lines("years", "salmon_revenue", unit=MILLION)
     yield by_year(study, "Salmon revenue", revenue, f"Million {study.currency}")

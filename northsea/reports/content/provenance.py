@@ -41,7 +41,8 @@ def sections(study: Study, command: str | None) -> Iterator[Block]:
         (
             name,
             "; ".join(f"{key} = {keys[name].get(key, '(not set)')}" for key in differing),
-            each.scenario.description,
+            # A scenario whose keys were changed may no longer ask its question.
+            "" if set(each.overrides) - {"data", "years"} else each.scenario.description,
         )
         for name, each in study.inputs.items()
     ]

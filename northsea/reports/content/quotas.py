@@ -12,6 +12,10 @@ from northsea.reports.document import Block, Heading, Table
 
 _LEAST_VALUE = 0.005  # a shadow price below half a cent is the solver's rounding
 _TOP = 10
+_WORTH = (
+    "A tonne's worth is the gross margin that the next tonne adds, at that year's prices; "
+    "a larger rise is worth less a tonne."
+)
 
 
 def findings(study: Study) -> Iterator[str]:
@@ -43,7 +47,7 @@ def sections(study: Study) -> Iterator[Block]:
             top["shadow_price"].set_axis(top["country"] + " " + top["species"]),
             "Quota",
             f"Gross margin from a tonne more ({study.currency})",
-            caption=study.central_run,
+            caption=f"{_WORTH} {study.central_run}",
             **for_scenario(study, name),
         )
     for name, rows in chokes.groupby("scenario", sort=False):
@@ -57,10 +61,11 @@ def sections(study: Study) -> Iterator[Block]:
 
 def _binding_table(study: Study) -> Block:
     keys, quotas = ["scenario", "country", "species"], study.tables["quotas"]
-    by_quota = quotas.assign(binds=quotas["shadow_price"] > _LEAST_VALUE).groupby(keys, sort=False)
+    years = _years(quotas[quotas["shadow_price"] > _LEAST_VALUE], keys)
     frame = study.last("quotas").set_index(keys)[["shadow_price", "tac_t", "uptake"]]
-    frame = frame.assign(binds=by_quota["binds"].sum(), mean=by_quota["shadow_price"].mean())
-    frame = frame[frame["binds"] > 0].reset_index()
+    frame["mean"] = quotas.groupby(keys, sort=False)["shadow_price"].mean()
+    frame["binds"] = [span(years.get(key, ())) for key in frame.index]
+    frame = frame[frame["binds"] != ""].reset_index()
     if frame.empty:
         return "No quota binds: a tonne more of any would add nothing to the gross margin."
     frame = frame.sort_values(["shadow_price", "mean"], ascending=False, kind="stable")
@@ -80,9 +85,8 @@ def _binding_table(study: Study) -> Block:
         "",
         frame,
         "Quotas that bind",
-        "A tonne's worth is the gross margin that it adds in that year, at that year's prices. "
-        "It leaves out the cost to the stock in later years. " + study.central_run,
-        dict.fromkeys(["shadow_price", "tac_t", "binds", "mean"], ",.0f") | {"uptake": ".0%"},
+        f"{_WORTH} It leaves out the cost to the stock in later years. {study.central_run}",
+        dict.fromkeys(["shadow_price", "tac_t", "mean"], ",.0f") | {"uptake": ".0%"},
         headers,
         sheet="Binding quotas",
         filters=("scenario", "country"),
@@ -102,11 +106,16 @@ def _choke_chart(study: Study, name: str, rows: pd.DataFrame) -> Chart:
     return by_year(study, title, series, "Fleets", format=".0f", stacked=True, only=only)
 
 
-def _choke_table(chokes: pd.DataFrame) -> Table:
+def _years(rows: pd.DataFrame, keys: list[str]) -> dict[tuple[str, ...], list[int]]:
     years: dict[tuple[str, ...], list[int]] = {}
-    keys = ["scenario", "country", "gear", "choke"]
-    for *key, year in chokes[[*keys, "year"]].itertuples(index=False):
+    for *key, year in rows[[*keys, "year"]].itertuples(index=False):
         years.setdefault(tuple(key), []).append(year)
+    return years
+
+
+def _choke_table(chokes: pd.DataFrame) -> Table:
+    keys = ["scenario", "country", "gear", "choke"]
+    years = _years(chokes, keys)
     order = list(dict.fromkeys(key[0] for key in years))
     rows = sorted(years.items(), key=lambda row: (order.index(row[0][0]), row[0][1:3]))
     return Table(

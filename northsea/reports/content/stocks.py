@@ -1,15 +1,15 @@
 """Biomass against its reference points; TACs, landings and discards."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
 from northsea.reports import theme
 from northsea.reports.chart import Chart, Look, Series
-from northsea.reports.content.charts import by_year, for_scenario, price_by_year
+from northsea.reports.content.charts import as_in_paper, by_year, for_scenario, price_by_year
 from northsea.reports.content.study import THOUSAND, Study
-from northsea.reports.content.words import listed, percent
+from northsea.reports.content.words import listed, percent, span
 from northsea.reports.document import Block, Heading, Table
 
 _KILOTONNES = "Thousand tonnes"
@@ -19,13 +19,14 @@ _REFERENCE_POINTS = {
     "msy_biomass_t": ("MSY biomass", Look(theme.GREY, dash="dot")),
 }
 _NOTABLE = 0.005
+_BELOW_LIMIT = ["collapsed", "below limit"]
 
 
-def findings(study: Study) -> Iterator[str]:
-    last = study.last("species")
+def status(study: Study) -> str:
+    last, years = study.last("species"), study.tables["species"]
     parts = []
-    for status, words in (("collapsed", "collapsed"), ("below limit", "below the limit")):
-        scenarios = last[last["status"] == status].groupby("species", sort=False)["scenario"]
+    for state, words in (("collapsed", "collapsed"), ("below limit", "below the limit biomass")):
+        scenarios = last[last["status"] == state].groupby("species", sort=False)["scenario"]
         alike: dict[tuple[str, ...], list[str]] = {}
         for stock, names in scenarios:
             alike.setdefault(tuple(names), []).append(stock)
@@ -36,19 +37,46 @@ def findings(study: Study) -> Iterator[str]:
     if not parts:
         under = " under any scenario" if study.alternatives else ""
         parts = [f"no stock is below its limit biomass{under}"]
-    yield f"At the start of {study.last_year}, {'; '.join(parts)}.{_trend(study)}"
+    sentence = f"At the start of {study.last_year}, {'; '.join(parts)}."
+    # The last year alone would hide a stock that dips below its limit and recovers.
+    still_low = last["species"][last["status"].isin(_BELOW_LIMIT)]
+    dips = years[years["status"].isin(_BELOW_LIMIT) & ~years["species"].isin(still_low)]
+    spells = [
+        f"{stock} in {span(rows['year'])}{study.under(rows['scenario'])}"
+        for stock, rows in dips.groupby("species", sort=False)
+    ]
+    return sentence + f" Earlier, these fall below it: {listed(spells, 4)}." * bool(spells)
 
 
-def _trend(study: Study) -> str:
-    change = _relative(study, "biomass_t").loc[study.focus].dropna() - 1
+def trends(study: Study, names: Sequence[str]) -> Iterator[str]:
+    """What the scenarios in `names` do to the stocks; failing that, what the years do."""
+    biomass = study.last("species").set_index(["scenario", "species"])["biomass_t"]
+    change = study.change(biomass)
+    relative = change / (biomass - change).where(biomass > change)
+    sentences = [
+        f"Under '{study.flagged(name)}', biomass in {study.last_year} against the baseline's is "
+        f"{moves}."
+        for name in names
+        if study.is_like_for_like and (moves := _extremes(relative.loc[name]))
+    ]
+    if not sentences and (
+        moves := _extremes(_relative(study, "biomass_t").loc[study.baseline] - 1)
+    ):
+        under = study.under([study.baseline])
+        sentences = [f"From {study.first_year} to {study.last_year}{under}, biomass is {moves}."]
+    yield from sentences
+
+
+def _extremes(changes: pd.Series) -> str:
     moves = []
-    if change.max() > _NOTABLE:
-        moves.append(f"{change.idxmax()} grows most ({percent(change.max())})")
-    if change.min() < -_NOTABLE:
-        moves.append(f"{change.idxmin()} shrinks most ({percent(-change.min())})")
-    if not moves:
-        return ""
-    return f" From {study.first_year}{study.under([study.focus])}, {listed(moves)}."
+    for word, sizes in (("up", changes), ("down", -changes)):
+        sizes = sizes[sizes > _NOTABLE]
+        if len(sizes) == 1:
+            moves.append(f"{word} for {sizes.index[0]} ({percent(sizes.max())})")
+        elif len(sizes):
+            most = f"{sizes.idxmax()} most, by {percent(sizes.max())}"
+            moves.append(f"{word} for {len(sizes)} stocks ({most})")
+    return listed(moves)
 
 
 def _relative(study: Study, column: str) -> pd.Series:
@@ -71,7 +99,7 @@ def sections(study: Study) -> Iterator[Block]:
             "Stock",
             f"% of {study.first_year}",
             ".0%",
-            f"As the paper's Figure {figure}. {study.central_run}",
+            f"{as_in_paper(figure)} {study.central_run}",
         )
     for stock in study.stocks:
         yield from _stock_charts(study, stock)
@@ -132,7 +160,7 @@ def _table(study: Study) -> Table:
         change = study.change(last["biomass_t"])
         baseline = last["biomass_t"] - change
         frame["change"] = change / baseline.where(baseline > 0)
-    below = years["status"].isin(["collapsed", "below limit"])
+    below = years["status"].isin(_BELOW_LIMIT)
     frame["years_below"] = below.groupby([years[key] for key in keys]).sum()
     tonnes = ["limit_biomass_t", "tac_t", "landings_t", "discards_t"]
     rates = ["harvest_rate", "msy_harvest_rate"]

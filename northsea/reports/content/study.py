@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from northsea.reports.chart import Look, Series
-from northsea.reports.content.words import listed, short_names
+from northsea.reports.content.words import quoted, short_names
 from northsea.reports.numbers import as_text, fitting_format
 from northsea.results import Results
 
@@ -30,7 +30,7 @@ _QUANTILES = ["p05", "p25", "p50", "p75", "p95"]
 
 def _renamed(frame: pd.DataFrame, names: dict[str, str]) -> pd.DataFrame:
     changed = {old: new for old, new in names.items() if old != new}
-    return frame.replace({"scenario": changed}) if changed else frame
+    return frame.replace({"scenario": changed, "baseline": changed}) if changed else frame
 
 
 class Study:
@@ -49,6 +49,9 @@ class Study:
         self.countries: list[str] = self.tables["countries"]["country"].unique().tolist()
         self.summary = self.tables["summary"].set_index("scenario")
         self.profit = self.summary["npv_economic_profit"]
+        self.noise: float = ACCURACY * self.summary["npv_gross_margin"].abs().max()
+        # Present values over other years, or at other rates, cannot be ranked.
+        self.is_like_for_like = "comparison" not in set(self.tables["warnings"]["subject"])
         # The scenario that a reader most wants to hold against the baseline.
         self.focus: str = self.profit[self.alternatives or self.names].idxmax()
 
@@ -99,6 +102,13 @@ class Study:
             name: rows["year"].tolist() for name, rows in failed.groupby("scenario", sort=False)
         }
 
+    @cached_property
+    def unsettled_note(self) -> str:
+        """For every section and sheet, since each may be read or printed alone."""
+        if not self.unsettled:
+            return ""
+        return f"* Not every year settled{self.under(self.unsettled)}: see the warnings."
+
     def flagged(self, name: str) -> str:
         return f"{name} *" if name in self.unsettled else name
 
@@ -113,9 +123,11 @@ class Study:
             return ""
         if len(names) == len(self.names):
             return " under every scenario"
+        if len(self.names) - len(names) == 1 and len(names) > 2:
+            return f" under every scenario but {quoted(set(self.names) - set(names))}"
         if len(names) > 3:
             return f" under {len(names)} of the {len(self.names)} scenarios"
-        return " under " + listed(f"'{name}'" for name in names)
+        return " under " + quoted(names)
 
     def path(
         self, table: str, column: str, scenario: str, subject: str = "", unit: float = 1

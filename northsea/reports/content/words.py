@@ -51,6 +51,15 @@ def span(years: Iterable[int]) -> str:
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
+def share_of(gap: float, reference: float) -> str:
+    """Such as ` (4.4%)`; nothing where the reference is so small that a share would mislead."""
+    return f" ({percent(gap / reference)})" if 0 <= gap <= reference > 0 else ""
+
+
+def quoted(names: Iterable[str], most: int = 4) -> str:
+    return listed((f"'{name}'" for name in names), most)
+
+
 def percent(fraction: float) -> str:
     """Neither 0% nor 100% unless it is exactly that."""
     if 0 < abs(fraction) < 0.0005:

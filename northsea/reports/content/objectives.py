@@ -1,0 +1,46 @@
+"""How each objective of a plan is worded and measured."""
+
+from dataclasses import dataclass
+
+from northsea.reports.content.study import ACCURACY, MILLION, THOUSAND, Study
+from northsea.reports.content.words import share_of
+from northsea.reports.numbers import as_text, fitting_format
+
+
+@dataclass(frozen=True)
+class Objective:
+    """A present value, shown in units of `size`. With no `unit` it is money."""
+
+    name: str
+    size: float = MILLION
+    unit: str = ""
+
+    @property
+    def words(self) -> str:
+        return f"discounted {self.name}"
+
+    def axis(self, study: Study) -> str:
+        return f"{self.words.capitalize()} ({self.unit or study.millions})"
+
+    def amount(self, study: Study, value: float) -> str:
+        scaled = value / self.size
+        return f"{as_text(scaled, fitting_format([scaled]))} {self.unit or study.millions}"
+
+    def noise(self, study: Study, value: float) -> float:
+        return ACCURACY * abs(value) if self.unit else study.noise
+
+    def against(self, study: Study, value: float, reference: float) -> str:
+        """Such as `3 million EUR (2%) more than`."""
+        gap = abs(value - reference)
+        if gap <= self.noise(study, reference):
+            return "about the same as"
+        side = "more" if value > reference else "less"
+        return f"{self.amount(study, gap)}{share_of(gap, reference)} {side} than"
+
+
+OBJECTIVES = {
+    "profit": Objective("economic profit"),
+    "welfare": Objective("profit plus buyers' gain"),
+    "landings": Objective("landings", THOUSAND, "thousand tonnes"),
+    "employment": Objective("employment", THOUSAND, "thousand job-years"),
+}
