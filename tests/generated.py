@@ -63,7 +63,10 @@ def generated(seed, species=None, countries=None, gears=None):
                 "boats": boats[f],
                 "base_days": days[f],
                 "sea_days": sea_days[f],
-                "capacity_t": (catch[f].sum() + bycatch / 2500) / days[f] * sea_days[f] * u(1.05, 1.6),
+                "capacity_t": (catch[f].sum() + bycatch / 2500)
+                / days[f]
+                * sea_days[f]
+                * u(1.05, 1.6),
                 "crew": u(3, 6),
                 "crew_share": crew_share,
                 "running_cost": running * sales / days[f],
@@ -102,7 +105,12 @@ def generated(seed, species=None, countries=None, gears=None):
             if q
         ],
         quotas=[
-            {"country": c, "species": s, "tac_t": national[i, j] * u(0.8, 1.15), "price": price[i, j]}
+            {
+                "country": c,
+                "species": s,
+                "tac_t": national[i, j] * u(0.8, 1.15),
+                "price": price[i, j],
+            }
             for i, c in enumerate(lands)
             for j, s in enumerate(fish)
         ],

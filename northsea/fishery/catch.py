@@ -4,7 +4,7 @@ from typing import Any
 
 
 def catch_t(catchability: Any, effort: Any, biomass_t: Any) -> Any:
-    """(7) CATCH = catchability x DAYS x B. Where returns are not constant, pass `effective` ones."""
+    """(7) CATCH = catchability x DAYS x B. For the NLP, pass `effective` days and biomass."""
     return catchability * effort * biomass_t
 
 

@@ -41,6 +41,6 @@ def choke_species(
 
 
 def net_leased_t(tac_t: Array, landings_t: Array) -> Array:
-    """By country and species: quota leased in, less out. Lessors supply in step with their spare."""
+    """By country and species: quota leased in, less out. Lessors lend in step with their spare."""
     short_t, spare_t = np.maximum(landings_t - tac_t, 0), np.maximum(tac_t - landings_t, 0)
     return short_t - spare_t * ratio(short_t.sum(axis=0), spare_t.sum(axis=0))

@@ -80,9 +80,9 @@ def _tac_conflicts(scenario: Scenario, fishery: Fishery) -> Faults:
                 f"a path starts after the base year, {fishery.base_year}, which keeps the data's "
                 "TACs.",
             )
-        if stock.path and name in fishery.species:
-            if not fishery.tac_t[:, fishery.species.index(name)].any():
-                yield key, "no country has a base-year quota, so there are no shares of this TAC."
+        known = name in fishery.species
+        if stock.path and known and not fishery.tac_t[:, fishery.species.index(name)].any():
+            yield key, "no country has a base-year quota, so there are no shares of this TAC."
 
 
 def _effort_conflicts(scenario: Scenario, fishery: Fishery) -> Faults:

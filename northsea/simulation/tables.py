@@ -58,6 +58,11 @@ def _stack(years: Sequence[Year], columns: Callable[[Year], Columns]) -> pd.Data
     return pd.DataFrame({"year": np.repeat([each.season.year for each in years], rows)} | stacked)
 
 
+def _shadow_price(year: Year) -> Array:
+    assert year.shadow_price is not None, "simulate with shadow_prices=True"
+    return year.shadow_price
+
+
 def _price_responses(fishery: Fishery, scenario: Scenario) -> pd.DataFrame:
     """The % change in one good's price when the market's supply of another grows by 1%."""
     pairs = pd.MultiIndex.from_product([fishery.goods] * 2, names=["price_of", "supply_of"])
@@ -122,13 +127,12 @@ class _Rows:
         sums = {name: fishery.by_country(values) for name, values in self._additive(year).items()}
         paid = np.zeros(len(fishery.countries))
         if self._scenario.fleet.quota_trade:
-            paid = (self._leased_t(year) * year.shadow_price).sum(axis=1)
+            paid = (self._leased_t(year) * _shadow_price(year)).sum(axis=1)
         indicators = accounts.indicators(sums, fishery.opportunity_cost)
         return {"country": self._countries, **sums, **indicators, "quota_payments": paid}
 
     def segments(self, year: Year) -> Columns:
         fishery, items = self._fishery, self._additive(year)
-        assert year.shadow_price is not None
         return {
             "country": self._countries[fishery.country_of],
             "gear": self._gears,
@@ -140,7 +144,7 @@ class _Rows:
                 year.plan,
                 self._scenario.fleet.effort,
                 year.price_scale[:-1],
-                year.shadow_price,
+                _shadow_price(year),
             ),
         }
 
@@ -162,12 +166,12 @@ class _Rows:
         return self._national(
             tac_t=tac_t,
             landings_t=landings_t,
-            shadow_price=year.shadow_price,
+            shadow_price=_shadow_price(year),
             uptake=ratio(landings_t, held_t),
         )
 
     def quota_trade(self, year: Year) -> Columns:
-        leased_t, price = self._leased_t(year), year.shadow_price
+        leased_t, price = self._leased_t(year), _shadow_price(year)
         return self._national(net_leased_t=leased_t, quota_price=price, payment=leased_t * price)
 
     def market(self, year: Year) -> Columns:

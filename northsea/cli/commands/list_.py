@@ -24,5 +24,5 @@ def command() -> None:
 
 
 def _entry(name: str, text: str) -> None:
-    indents = {"initial_indent": f"  {name:<20} ", "subsequent_indent": " " * 23}
-    echo(textwrap.fill(text, 100, break_on_hyphens=False, **indents))
+    wrapper = textwrap.TextWrapper(100, f"  {name:<20} ", " " * 23, break_on_hyphens=False)
+    echo(wrapper.fill(text))
