@@ -10,6 +10,7 @@ from northsea.errors import InputError, SolverError
 from northsea.version import __version__
 
 if TYPE_CHECKING:
+    from northsea.analyses.uncertainty.api import ensemble, sensitivity
     from northsea.api import compare, run
     from northsea.fishery.tac_rules import Stock
     from northsea.reports.output import write
@@ -22,7 +23,9 @@ __all__ = [
     "Stock",
     "__version__",
     "compare",
+    "ensemble",
     "run",
+    "sensitivity",
     "write",
 ]
 
@@ -31,7 +34,9 @@ _HOMES = {
     "Results": "results",
     "Stock": "fishery.tac_rules",
     "compare": "api",
+    "ensemble": "analyses.uncertainty.api",
     "run": "api",
+    "sensitivity": "analyses.uncertainty.api",
     "write": "reports.output",
 }
 

@@ -16,6 +16,7 @@ from northsea.inputs.scenario_types import (
     Positive,
     Section,
 )
+from northsea.inputs.scenario_uncertainty import Uncertainty
 
 _EFFORT_RULES = ("profit", "min", "max", "status-quo")
 
@@ -227,6 +228,7 @@ class Scenario(Section):
     harvest: Harvest = Harvest()
     stocks: Stocks = Stocks()
     salmon: Salmon = Salmon()
+    uncertainty: Uncertainty = Uncertainty()
     optimise: Optimise = Optimise()
 
     def to_dict(self) -> dict[str, Any]:

@@ -1,0 +1,142 @@
+"""Finished runs on disk. SQLite keeps each batch whole, however the process ends."""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from northsea.analyses.uncertainty.model import Outcome
+from northsea.errors import InputError
+from northsea.files import check_file
+from northsea.fishery.arrays import Array
+
+# A run's number, and its outcome under each scenario.
+Run = tuple[int, Sequence[Outcome]]
+
+_FLOAT = np.dtype("<f8")
+_APPLICATION_ID = int.from_bytes(b"NSEA")
+_SCHEMA = f"""
+    BEGIN;
+    PRAGMA application_id = {_APPLICATION_ID};
+    CREATE TABLE IF NOT EXISTS fingerprint (parts TEXT);
+    CREATE TABLE IF NOT EXISTS runs (
+        scenario INTEGER, run INTEGER, failure TEXT, figures BLOB, PRIMARY KEY (scenario, run)
+    );
+    COMMIT;
+"""
+
+
+class Checkpoint:
+    """Runs 0 to `count` - 1. The file may hold more, from a longer ensemble."""
+
+    def __init__(self, database: sqlite3.Connection, count: int) -> None:
+        self._database, self.count = database, count
+
+    def missing(self) -> list[int]:
+        saved = np.zeros(self.count, bool)
+        for (run,) in self._select("run", 0):
+            saved[run] = True
+        return (~saved).nonzero()[0].tolist()
+
+    def save(self, runs: Iterable[Run]) -> None:
+        rows = (
+            (scenario, run, outcome, None)
+            if isinstance(outcome, str)
+            else (scenario, run, None, outcome.astype(_FLOAT).tobytes())
+            for run, outcomes in runs
+            for scenario, outcome in enumerate(outcomes)
+        )
+        with self._database:
+            self._database.executemany("INSERT INTO runs VALUES (?, ?, ?, ?)", rows)
+
+    def failures(self, scenario: int) -> dict[int, str]:
+        return {run: why for run, why in self._select("run, failure", scenario) if why is not None}
+
+    def figures(self, scenario: int, columns: slice) -> Array:
+        """By run and column. A failed run's are NaN."""
+        table = np.full((self.count, columns.stop - columns.start), np.nan)
+        for run, figures in self._rows(scenario, columns):
+            table[run] = figures
+        return table
+
+    def mean(self, scenario: int, columns: slice) -> Array:
+        """By column, over the runs that finished."""
+        total, finished = np.zeros(columns.stop - columns.start), 0
+        for _, figures in self._rows(scenario, columns):
+            total += figures
+            finished += 1
+        return total / finished
+
+    def _rows(self, scenario: int, columns: slice) -> Iterator[tuple[int, Array]]:
+        first, length = columns.start, columns.stop - columns.start
+        cut = f"substr(figures, {1 + first * _FLOAT.itemsize}, {length * _FLOAT.itemsize})"
+        for run, figures in self._select(f"run, {cut}", scenario):
+            if figures is not None:
+                yield run, np.frombuffer(figures, _FLOAT)
+
+    def _select(self, what: str, scenario: int) -> sqlite3.Cursor:
+        query = f"SELECT {what} FROM runs WHERE scenario = ? AND run < ? ORDER BY run"
+        return self._database.execute(query, (scenario, self.count))
+
+
+@contextmanager
+def open_checkpoint(
+    path: Path | None, fingerprint: Mapping[str, str], count: int, restart: bool
+) -> Iterator[Checkpoint]:
+    """With no `path`, SQLite uses a temporary file that goes when the process does."""
+    try:
+        if path is not None:
+            check_file(path)
+            _refuse_other_files(path)
+            path.parent.mkdir(parents=True, exist_ok=True)
+        with closing(sqlite3.connect(path.absolute() if path else "", timeout=1)) as database:
+            database.execute("PRAGMA locking_mode = EXCLUSIVE")
+            database.executescript(_SCHEMA)
+            _claim(database, path, fingerprint, restart)
+            yield Checkpoint(database, count)
+    except sqlite3.DatabaseError as error:
+        where = path or "the temporary folder"
+        if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
+            advice = "another run is using it. Wait for that, or choose another --checkpoint"
+        elif error.sqlite_errorcode in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
+            advice = "it is damaged. Delete it to start again"
+        else:
+            advice = str(error)
+        raise InputError(f"Cannot keep draws in {where}: {advice}.") from error
+
+
+def _refuse_other_files(path: Path) -> None:
+    """Not even --restart may touch a file that is not a checkpoint."""
+    if not path.exists():
+        return
+    with closing(sqlite3.connect(path.absolute(), timeout=1)) as database:
+        try:
+            ours = database.execute("PRAGMA application_id").fetchone() == (_APPLICATION_ID,)
+        except sqlite3.DatabaseError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_NOTADB:
+                raise
+            ours = False
+    if path.stat().st_size and not ours:
+        raise InputError(f"{path} is not a file of saved draws. Choose another --checkpoint.")
+
+
+def _claim(
+    database: sqlite3.Connection, path: Path | None, fingerprint: Mapping[str, str], restart: bool
+) -> None:
+    (saved,) = database.execute("SELECT count(*) FROM runs WHERE scenario = 0").fetchone()
+    if saved and not restart:
+        before = json.loads(database.execute("SELECT parts FROM fingerprint").fetchone()[0])
+        if changed := [part for part, value in fingerprint.items() if before.get(part) != value]:
+            raise InputError(
+                f"{path} holds {saved:,} saved draws, but {changed[0]} changed since. Undo the "
+                "change to resume, or use --restart to discard them."
+            )
+    with database:
+        if restart:
+            database.execute("DELETE FROM runs")
+        # Writing takes the lock, which is then held to the end.
+        database.execute("DELETE FROM fingerprint")
+        database.execute("INSERT INTO fingerprint VALUES (?)", (json.dumps(fingerprint),))

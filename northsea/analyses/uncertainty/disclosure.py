@@ -1,0 +1,81 @@
+"""What was drawn, what was not and what went wrong: the tables that both analyses give."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from northsea.analyses.uncertainty.checkpoint import Checkpoint
+from northsea.analyses.uncertainty.model import Model
+from northsea.analyses.uncertainty.sources import Source
+from northsea.results import Results
+
+# A scenario, and a warning about it.
+Note = tuple[Model, str]
+
+
+def disclosed(
+    central: Results,
+    tables: Mapping[str, pd.DataFrame],
+    models: Sequence[Model],
+    saved: Checkpoint,
+    notes: Iterable[Note] = (),
+) -> Results:
+    """The central run's results, with `tables`, the sources, the failures and their warnings."""
+    sources = [(model.name, *_described(each)) for model in models for each in model.sources]
+    failures = [
+        (model.name, run, message)
+        for index, model in enumerate(models)
+        for run, message in saved.failures(index).items()
+    ]
+    notes = [*_gaps(models), *_unsettled(models, saved), *notes]
+    warnings = central["warnings"]
+    rows = [(model.name, model.fishery.base_year, "uncertainty", text) for model, text in notes]
+    ours = pd.DataFrame(rows, columns=warnings.columns).astype(warnings.dtypes)
+    types = {"scenario": str, "draw": int, "message": str}
+    added = {
+        "uncertainty": pd.DataFrame(
+            sources, columns=["scenario", "source", "status", "scale", "detail"]
+        ),
+        "failures": pd.DataFrame(failures, columns=list(types)).astype(types),
+        "warnings": pd.concat([ours, warnings], ignore_index=True),
+    }
+    return Results(central.kind, {**central.tables, **tables, **added}, central.inputs)
+
+
+def _status(source: Source) -> str:
+    if source.acts or source.status == "unused":
+        return source.status
+    return "absent" if source.scale and source.lacking else "off"
+
+
+def _described(source: Source) -> tuple[str, str, float, str]:
+    status, lacking = _status(source), f"The data have no {source.lacking}."
+    details = {"off": "Switched off, or given no spread.", "absent": lacking}
+    detail = details.get(status, f"{source.detail} {lacking}" if source.lacking else source.detail)
+    return source.key, status, source.scale, detail
+
+
+def _gaps(models: Sequence[Model]) -> Iterator[Note]:
+    for model in models:
+        if not model.inputs:
+            yield model, "Nothing is drawn, so every draw is the same and no chance means anything."
+        elif off := [each.key for each in model.sources if _status(each) == "off"]:
+            yield model, f"These sources are switched off: {', '.join(off)}."
+        if lacking := [each.lacking for each in model.sources if each.scale and each.lacking]:
+            yield (
+                model,
+                f"The data have no {'; no '.join(lacking)}. That uncertainty is left out, so the "
+                "results look surer than they are.",
+            )
+
+
+def _unsettled(models: Sequence[Model], saved: Checkpoint) -> Iterator[Note]:
+    for index, model in enumerate(models):
+        years = saved.figures(index, model.layout.parts["unsettled_years"])
+        if count := np.count_nonzero(years > 0):
+            yield (
+                model,
+                f"In {count:,} of {saved.count:,} draws, harvest and prices did not settle in some "
+                "year. Those draws are kept, with that year's last round.",
+            )

@@ -1,0 +1,78 @@
+"""Scenarios run many times on common random numbers."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from northsea.analyses.comparison import run_scenarios
+from northsea.analyses.uncertainty.disclosure import Note, disclosed
+from northsea.analyses.uncertainty.luck import Luck
+from northsea.analyses.uncertainty.model import Model
+from northsea.analyses.uncertainty.runner import MOST_RUNS, Execution, finished_runs, whole_number
+from northsea.analyses.uncertainty.statistics import ACCURACY, Draws, chances
+from northsea.errors import SolverError
+from northsea.results import Results
+from northsea.simulation.loading import Inputs
+
+_TABLES = {
+    "draws": Draws.table,
+    "bands": Draws.bands,
+    "risks": Draws.risks,
+    "yearly_risks": Draws.yearly_risks,
+    "loss_chances": Draws.loss_chances,
+}
+_OFTEN_NEAR = 0.25
+
+
+def run_ensemble(inputs: Sequence[Inputs], draws: int, seed: int, execution: Execution) -> Results:
+    draws, seed = whole_number("draws", draws, 1, MOST_RUNS), whole_number("seed", seed, 0)
+    models = [Model(each) for each in inputs]
+    central = run_scenarios("ensemble", inputs)
+    design: dict[str, object] = {"the kind of analysis": "ensemble", "the seed": seed}
+    with finished_runs(inputs, models, partial(Luck, seed), draws, design, execution) as saved:
+        drawn = {model.name: Draws(model, saved, index) for index, model in enumerate(models)}
+        if np.isnan(sum(each.summary for each in drawn.values())).all():
+            failures = (why for i in range(len(models)) for why in saved.failures(i).values())
+            raise SolverError(f"Every draw failed under some scenario. The first: {next(failures)}")
+        tables = {
+            table: _stacked({name: make(each) for name, each in drawn.items()})
+            for table, make in _TABLES.items()
+        }
+        notes = list(_starts_below_limit(models))
+        if len(models) > 1:
+            tables["chances"] = chances({name: each.summary for name, each in drawn.items()})
+            notes += _too_close(models, tables["chances"])
+        return disclosed(central, tables, models, saved, notes)
+
+
+def _stacked(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    return (
+        pd.concat(tables, names=["scenario", None]).reset_index("scenario").reset_index(drop=True)
+    )
+
+
+def _starts_below_limit(models: Sequence[Model]) -> Iterator[Note]:
+    for model in models:
+        fishery = model.fishery
+        below = (fishery.biomass_t < model.points.limit_biomass_t).nonzero()[0]
+        if below.size and model.scenario.uncertainty.risk_from is None:
+            yield (
+                model,
+                f"Below the limit from the start: {', '.join(fishery.species[s] for s in below)}. "
+                "No rule can bring their risks 2 and 3 under 100%. To judge later years, set "
+                "uncertainty.risk_from.",
+            )
+
+
+def _too_close(models: Sequence[Model], table: pd.DataFrame) -> Iterator[Note]:
+    near = table.loc[table["measure"] == "npv_economic_profit", "chance_near_baseline"]
+    for model, share in zip(models, near, strict=True):
+        if share >= _OFTEN_NEAR:
+            yield (
+                model,
+                f"In {share:.0%} of draws its economic profit differs from the baseline's by less "
+                f"than the model's accuracy, {ACCURACY:.1%} of gross margin. Its chance of beating "
+                "the baseline says little.",
+            )

@@ -1,0 +1,101 @@
+"""Runs every scenario under every luck, saving as it goes and skipping what is already saved."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from numbers import Integral
+from pathlib import Path
+
+from northsea.analyses.parallel import cores
+from northsea.analyses.uncertainty import workers
+from northsea.analyses.uncertainty.checkpoint import Checkpoint, Run, open_checkpoint
+from northsea.analyses.uncertainty.fingerprint import fingerprint
+from northsea.analyses.uncertainty.luck import Luck
+from northsea.analyses.uncertainty.model import Model
+from northsea.errors import InputError
+from northsea.simulation.loading import Inputs
+
+MOST_RUNS = 1_000_000
+_MOST_WORKERS = 61  # Windows allows no more in a pool
+_BATCH_S = 0.5
+_MOST_IN_BATCH = 50
+_WORTH_A_POOL_S = 4.0
+
+
+@dataclass(frozen=True)
+class Execution:
+    """How the work is done. None of it changes a result.
+
+    With `workers` None there is one for each core, if the work repays starting them.
+    `on_progress(finished, total)` is first called with the runs that were already saved.
+    """
+
+    workers: int | None = 1
+    scheduler: str | None = None
+    checkpoint: Path | None = None
+    restart: bool = False
+    on_progress: Callable[[int, int], object] = lambda finished, total: None
+
+    def __post_init__(self) -> None:
+        if self.workers is not None:
+            whole_number("workers", self.workers, 1)
+        if self.scheduler is not None and not self.scheduler.strip():
+            raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786.")
+        if self.scheduler and self.workers not in (None, 1):
+            raise InputError("Give --workers or --scheduler, not both: a cluster has its own.")
+
+
+def whole_number(name: str, value: int, least: int, most: int | None = None) -> int:
+    whole = isinstance(value, Integral) and not isinstance(value, bool)
+    if not whole or value < least or (most is not None and value > most):
+        limits = f"of {least} or more" if most is None else f"from {least} to {most:,}"
+        raise InputError(f"{name} should be a whole number {limits}, not {value!r}.")
+    return int(value)
+
+
+@contextmanager
+def finished_runs(
+    inputs: Sequence[Inputs],
+    models: Sequence[Model],
+    luck_of: Callable[[int], Luck],
+    count: int,
+    design: dict[str, object],
+    execution: Execution,
+) -> Iterator[Checkpoint]:
+    """`design` holds whatever decides `luck_of`, under the names that a user knows it by."""
+    started = time.process_time()
+    first = [model.run(luck_of(0)) for model in models]
+    run_s = max(time.process_time() - started, 1e-3)
+    parts = fingerprint(design, inputs, first)
+    with open_checkpoint(execution.checkpoint, parts, count, execution.restart) as saved:
+        missing = saved.missing()
+        finished = count - len(missing)
+        execution.on_progress(finished, count)
+        for runs in _execute(models, luck_of, missing, run_s, execution):
+            saved.save(runs)
+            finished += len(runs)
+            execution.on_progress(finished, count)
+        yield saved
+
+
+def _execute(
+    models: Sequence[Model],
+    luck_of: Callable[[int], Luck],
+    runs: Sequence[int],
+    run_s: float,
+    execution: Execution,
+) -> Iterator[list[Run]]:
+    wanted = execution.workers or (cores() if run_s * len(runs) > _WORTH_A_POOL_S else 1)
+    processes = min(wanted, len(runs), _MOST_WORKERS)
+    size = max(min(int(_BATCH_S / run_s), len(runs) // (4 * wanted), _MOST_IN_BATCH), 1)
+    batches = (
+        workers.Batch(models, {run: luck_of(run) for run in runs[start : start + size]})
+        for start in range(0, len(runs), size)
+    )
+    if execution.scheduler and runs:
+        return workers.on_cluster(batches, execution.scheduler)
+    if processes > 1:
+        workers.check_portable(models)
+        return workers.in_processes(batches, processes)
+    return map(workers.run_batch, batches)

@@ -1,0 +1,102 @@
+"""Which uncertain inputs drive a result, or the gap in it between two scenarios."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from northsea.analyses.comparison import run_scenarios
+from northsea.analyses.uncertainty.checkpoint import Checkpoint
+from northsea.analyses.uncertainty.designs import DESIGNS
+from northsea.analyses.uncertainty.disclosure import disclosed
+from northsea.analyses.uncertainty.model import Model
+from northsea.analyses.uncertainty.record import MEASURES, Layout
+from northsea.analyses.uncertainty.runner import Execution, finished_runs, whole_number
+from northsea.errors import InputError, SolverError, suggest
+from northsea.fishery.arrays import Array
+from northsea.results import Results
+from northsea.simulation.loading import Inputs
+
+_ROUNDING = 1e-9
+
+
+def run_sensitivity(
+    inputs: Sequence[Inputs],
+    outputs: Sequence[str],
+    method: str,
+    samples: int | None,
+    seed: int,
+    execution: Execution,
+) -> Results:
+    """Of two scenarios, the first is the baseline and the gap is the second less the first."""
+    seed = whole_number("seed", seed, 0)
+    if len(inputs) > 2:
+        raise InputError(f"Give one scenario, or two for the gap between them, not {len(inputs)}.")
+    if method not in DESIGNS:
+        raise InputError(f"'{method}' is not a method. {suggest(method, DESIGNS)}")
+    if not outputs:
+        raise InputError("Name at least one measure, such as npv_economic_profit.")
+    models = [Model(each) for each in inputs]
+    columns = dict(_find(output, [model.layout for model in models]) for output in outputs)
+    if not (names := list(dict.fromkeys(name for model in models for name in model.inputs))):
+        raise InputError("No input is uncertain. Switch a source on under [uncertainty].")
+    design = DESIGNS[method](names, samples, seed)
+    central = run_scenarios("sensitivity", inputs)
+
+    count = len(design.points)
+    chosen = {"the kind of analysis": method, "the seed": seed, "--samples": design.samples}
+    with finished_runs(inputs, models, design.luck, count, chosen, execution) as saved:
+        values = {output: _values(saved, places) for output, places in columns.items()}
+        # Both methods compare the runs of one sample, so one failure spoils that sample.
+        whole = ~np.isnan(next(iter(values.values()))).reshape(-1, design.block).any(axis=1)
+        if (used := int(whole.sum())) < 2:
+            failures = (why for i in range(len(models)) for why in saved.failures(i).values())
+            raise SolverError(f"Too many runs failed to rank the inputs. One: {next(failures)}")
+        kept = whole.repeat(design.block)
+        about = {"scenario": models[-1].name, "baseline": models[0].name * (len(models) > 1)}
+        tables = [
+            pd.DataFrame(
+                {**about, "output": output, "method": method, "samples": used, "input": names}
+                | design.indices(each, kept)
+            ).sort_values("importance", ascending=False, kind="stable")
+            for output, each in values.items()
+        ]
+        lost = (
+            f"{design.samples - used:,} of {design.samples:,} samples hold a run that failed, and "
+            "are left out. Inputs that cause failures may matter more than is shown."
+        )
+        notes = [(models[-1], lost)] * (used < design.samples)
+        table = pd.concat(tables, ignore_index=True)
+        return disclosed(central, {"sensitivity": table}, models, saved, notes)
+
+
+def _values(saved: Checkpoint, columns: Sequence[int]) -> Array:
+    """By run: the output, or its gap."""
+    first, *second = (saved.figures(i, slice(c, c + 1))[:, 0] for i, c in enumerate(columns))
+    values = second[0] - first if second else first
+    # Shares of the variance of rounding errors would look like findings.
+    if np.nanmax(values, initial=-np.inf) - np.nanmin(values, initial=np.inf) <= (
+        _ROUNDING * np.nanmax(np.abs(first), initial=0)
+    ):
+        return values * 0.0
+    return values
+
+
+def _find(output: str, layouts: Sequence[Layout]) -> tuple[str, list[int]]:
+    """The full name of `variable[:subject][:year]`, and its column under each scenario."""
+    if output in MEASURES:
+        return output, [each.parts["summary"].start + MEASURES.index(output) for each in layouts]
+    paths = [path for path in layouts[0].paths if path in layouts[-1].paths]
+    years = [year for year in layouts[0].years if year in layouts[-1].years]
+    named = {":".join(filter(None, path)): path for path in paths}
+    name, _, year = output.rpartition(":")
+    if output in named or not year.isdecimal():
+        name, year = output, str(years[-1] if years else "")
+    if name not in named:
+        like = [each for each in named if each.startswith(f"{name.partition(':')[0]}:")]
+        hint = suggest(name if ":" in name or not like else "", like or [*MEASURES, *named])
+        raise InputError(f"'{name}' is not a measure. {hint}")
+    if year not in map(str, years):
+        span = f"from {years[0]} to {years[-1]}" if years else "that both scenarios run"
+        raise InputError(f"The measure '{output}' needs a year {span}.")
+    return f"{name}:{year}", [each.column(*named[name], int(year)) for each in layouts]

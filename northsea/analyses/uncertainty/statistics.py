@@ -1,0 +1,126 @@
+"""An ensemble's tables, from its saved draws."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from northsea.analyses.uncertainty.checkpoint import Checkpoint
+from northsea.analyses.uncertainty.model import Model
+from northsea.analyses.uncertainty.record import MEASURES
+from northsea.fishery.arrays import Array
+
+QUANTILES = {"p05": 0.05, "p25": 0.25, "p50": 0.5, "p75": 0.75, "p95": 0.95}
+# An equilibrium's gross margin is settled to this fraction.
+ACCURACY = 1e-3
+_ROUNDING = 1e-9
+# Exact quantiles need every draw, so they are taken for this many figures at a time.
+_FIGURES_IN_MEMORY = 1_000_000
+
+
+def sampling_error(chance: Array, draws: int) -> Array:
+    """One standard error. What was never or always seen gets about 1 / draws, and not zero."""
+    held = np.clip(chance, 1 / (draws + 2), 1 - 1 / (draws + 2))
+    return np.sqrt(held * (1 - held) / draws)
+
+
+class Draws:
+    """One scenario's. All but `table` describe the draws that finished."""
+
+    def __init__(self, model: Model, saved: Checkpoint, index: int) -> None:
+        self._model, self._saved, self._index = model, saved, index
+        self._layout = model.layout
+        self.summary = saved.figures(index, self._layout.parts["summary"])
+        self._finished = ~np.isnan(self.summary[:, 0])
+        self._count = int(self._finished.sum())
+
+    def table(self) -> pd.DataFrame:
+        unsettled = self._saved.figures(self._index, self._layout.parts["unsettled_years"])
+        return pd.DataFrame(
+            {
+                "draw": np.arange(len(self.summary)),
+                **dict(zip(MEASURES, self.summary.T, strict=True)),
+                "unsettled_years": np.nan_to_num(unsettled[:, 0]).astype(int),
+                "failed": ~self._finished,
+            }
+        )
+
+    def bands(self) -> pd.DataFrame:
+        layout, columns = self._layout, self._layout.parts["paths"]
+        step, blocks = max(_FIGURES_IN_MEMORY // len(self.summary), 1), []
+        for start in range(columns.start, columns.stop, step):
+            part = slice(start, min(start + step, columns.stop))
+            figures = self._saved.figures(self._index, part)[self._finished]
+            blocks.append(np.quantile(figures, list(QUANTILES.values()), 0, overwrite_input=True))
+        keys = [(*path, year) for path in layout.paths for year in layout.years]
+        table = pd.DataFrame(keys, columns=["variable", "subject", "year"])
+        quantiles = dict(zip(QUANTILES, np.hstack(blocks), strict=True))
+        return table.assign(mean=self._mean("paths"), **quantiles)
+
+    def yearly_risks(self) -> pd.DataFrame:
+        keys = [self._layout.years, self._model.fishery.species]
+        table = pd.MultiIndex.from_product(keys, names=["year", "species"]).to_frame(index=False)
+        risk = self._mean("below_limit")
+        return table.assign(risk=risk, risk_se=sampling_error(risk, self._count))
+
+    def risks(self) -> pd.DataFrame:
+        species, years = self._model.fishery.species, self._layout.risk_years
+        yearly = self._mean("below_limit").reshape(-1, len(species))[-len(years) :]
+        return pd.DataFrame(
+            {
+                "species": species,
+                "limit_biomass_t": self._model.points.limit_biomass_t,
+                "first_year": years[0],
+                "risk_1": yearly.mean(axis=0),
+                "risk_2": self._mean("ever_below_limit"),
+                "risk_3": yearly.max(axis=0),
+                "risk_3_se": sampling_error(yearly.max(axis=0), self._count),
+                "worst_year": years[0] + yearly.argmax(axis=0),
+                "chance_of_collapse": self._mean("collapsed"),
+                "catch_variability": self._mean("catch_variability"),
+            }
+        )
+
+    def loss_chances(self) -> pd.DataFrame:
+        table = pd.DataFrame(self._model.fishery.segments, columns=["country", "gear"])
+        loss = self._mean("loss")
+        return table.assign(
+            chance_of_loss=loss,
+            chance_of_loss_se=sampling_error(loss, self._count),
+            chance_of_loss_in_any_year=self._mean("loss_in_any_year"),
+            chance_of_year_in_port=self._mean("year_in_port"),
+        )
+
+    def _mean(self, part: str) -> Array:
+        return self._saved.mean(self._index, self._layout.parts[part])
+
+
+def chances(summaries: Mapping[str, Array]) -> pd.DataFrame:
+    """From each scenario's draws by measure, over the draws that all of them finished.
+
+    A tie does not beat the baseline, and those that tie for best share that draw.
+    """
+    values = np.array(list(summaries.values()))  # by scenario, draw and measure
+    values = values[:, ~np.isnan(values).any(axis=(0, 2))]
+    draws = values.shape[1]
+    rounding = _ROUNDING * np.abs(values).max(axis=(0, 2))[:, np.newaxis]
+    gap = values - values[0]
+    leads = values >= values.max(axis=0) - rounding
+    best = (leads / leads.sum(axis=0)).mean(axis=1)
+    beats = (gap > rounding).mean(axis=1)
+    accuracy = ACCURACY * np.abs(values[0][:, [MEASURES.index("npv_gross_margin")]])
+    against_baseline = {
+        "chance_beats_baseline": beats,
+        "chance_beats_baseline_se": sampling_error(beats, draws),
+        "chance_near_baseline": (np.abs(gap) <= accuracy).mean(axis=1),
+        "mean_difference": gap.mean(axis=1),
+        "difference_p05": np.quantile(gap, 0.05, axis=1),
+        "difference_p95": np.quantile(gap, 0.95, axis=1),
+    }
+    for figures in against_baseline.values():
+        figures[0] = np.nan
+    columns = {"chance_best": best, "chance_best_se": sampling_error(best, draws)}
+    keys = pd.MultiIndex.from_product([summaries, MEASURES], names=["scenario", "measure"])
+    return keys.to_frame(index=False).assign(
+        draws=draws, **{name: each.ravel() for name, each in (columns | against_baseline).items()}
+    )

@@ -1,0 +1,89 @@
+"""The `[uncertainty]` keys of a scenario. Their descriptions are the manual's reference."""
+
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from northsea.inputs.limits import MAX_YEARS
+from northsea.inputs.scenario_types import BySpecies, Section
+
+ASSESSMENT_LOG_SD = 0.2
+_MOST_SCALE = 10
+
+
+def _scale(value: Any) -> float:
+    if not (isinstance(value, int | float) and 0 <= value <= _MOST_SCALE):
+        raise ValueError(
+            f"should be true, false or a multiplier of its spread from 0 to {_MOST_SCALE}, "
+            f"not {value!r}"
+        )
+    return float(value)
+
+
+def _lags(value: Any) -> list[int]:
+    lags = list(value) if isinstance(value, list | tuple) else [value]
+    if not (lags and all(type(lag) is int and 0 <= lag <= MAX_YEARS for lag in lags)):
+        raise ValueError(f"should be a whole number of years or a list of them, not {value!r}")
+    return lags
+
+
+Scale = Annotated[float, BeforeValidator(_scale)]
+LogSd = Annotated[float, Field(ge=0, le=2)]
+
+
+class Uncertainty(Section):
+    all: Scale = Field(
+        1.0,
+        description="For every source that is not set itself: `true`, `false` or a multiplier of "
+        "its standard deviations. Only `ensemble` and `sensitivity` read this table.",
+    )
+    elasticities: Scale | None = Field(
+        None, description="Source: demand elasticities, from the data's standard errors."
+    )
+    growth: Scale | None = Field(
+        None, description="Source: growth rates and carrying capacities, from the data."
+    )
+    shocks: Scale | None = Field(None, description="Source: yearly growth shocks, from the data.")
+    salmon_supply: Scale | None = Field(
+        None, description="Source: the salmon coefficients, from the data's covariance."
+    )
+    costs: Scale | None = Field(None, description="Source: running, fixed and capital costs.")
+    price_method: Scale | None = Field(
+        None, description="Source: `market.balance_weight` or `market.group_elasticity`."
+    )
+    assessment: Scale | None = Field(
+        None, description="Source: the error and lag with which TAC rules see the stocks."
+    )
+    shock_sd: BySpecies[LogSd] | None = Field(
+        None, description="By species: replaces the data's `shock_sd`."
+    )
+    cost_log_sd: LogSd = Field(
+        0.1, description="Spread of each kind of cost, shared by all segments. Assumed."
+    )
+    segment_cost_log_sd: LogSd = Field(
+        0.1, description="Further spread of each segment's own costs. Assumed."
+    )
+    balance_weight_log_sd: LogSd = Field(
+        0.7, description="Spread of the goal programme's weight. Assumed."
+    )
+    group_elasticity_log_sd: LogSd = Field(
+        0.25, description="Spread of the demand system's group elasticity. Assumed."
+    )
+    assessment_log_sd: BySpecies[LogSd] = Field(
+        ASSESSMENT_LOG_SD, description="By species: spread of assessed over true biomass. Assumed."
+    )
+    assessment_autocorrelation: float = Field(
+        0.5, ge=-1, le=1, description="Correlation of that error with last year's. Assumed."
+    )
+    assessment_lag: Annotated[list[int], BeforeValidator(_lags)] = Field(
+        [1],
+        description="Age in years of the biomass that TAC rules see. From a list, each draw takes "
+        "one. Assumed.",
+    )
+    risk_from: int | None = Field(
+        None, description="The first year that the three risks count. The base year if left out."
+    )
+
+    def scale(self, source: str) -> float:
+        own = getattr(self, source)
+        return self.all if own is None else own
