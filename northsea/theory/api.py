@@ -36,21 +36,22 @@ class Result:
     values: dict[str, Any]
     tables: dict[str, pd.DataFrame]
     warnings: tuple[str, ...]
-    _blocks: Callable[[], list["Block"]] = field(kw_only=True)
+    _blocks: Callable[[], Iterator["Block"]] = field(kw_only=True)
     _inputs: tuple[Path, ...] = field(kw_only=True)
 
     def __repr__(self) -> str:
         return f"<Result of {self.model}; tables: {', '.join(self.tables)}>"
 
-    def _as_document(self) -> "Document":
+    def _as_document(self, figures: bool = True) -> "Document":
+        """Drawing takes most of a run, and JSON and CSV need no more than the headline."""
         from northsea.theory.document import document
 
         with _arithmetic_checked():
-            return document(self, self._blocks(), self._inputs)
+            return document(self, self._blocks(), self._inputs, figures)
 
 
 def parameters(model: str) -> pd.DataFrame:
-    """A model's parameters: name, symbol, default, range, and whether the default is the paper's."""
+    """A model's parameters: name, symbol, default, range, and where the default comes from."""
     return pd.DataFrame(
         {
             "parameter": name,
@@ -140,14 +141,14 @@ def run_sweep(
     )
 
 
-def _model_blocks(model: Model, *arguments: Any) -> list["Block"]:
-    return list(model.part("report").blocks(*arguments))
+def _model_blocks(model: Model, *arguments: Any) -> Iterator["Block"]:
+    yield from model.part("report").blocks(*arguments)
 
 
-def _sweep_blocks(model: Model, table: pd.DataFrame, varied: list[str]) -> list["Block"]:
-    from northsea.theory.document import sweep_blocks
+def _sweep_blocks(model: Model, table: pd.DataFrame, varied: list[str]) -> Iterator["Block"]:
+    from northsea.theory.sweep_report import blocks
 
-    return list(sweep_blocks(model, table, varied))
+    return blocks(model, table, varied)
 
 
 def _parameter_table(model: Model, used: Mapping[str, Any]) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from northsea.reports import theme
 from northsea.reports.document import Table
-from northsea.reports.figures import Spec, heatmap, line, markers, rule
+from northsea.reports.figures import Spec, annotation, heatmap, line, markers, rule
 from northsea.reports.numbers import GENERAL, is_numeric
 
 
@@ -33,10 +33,16 @@ def curves(x: Any, named: Mapping[str, Any], dash: str = "solid", suffix: str = 
     ]
 
 
-def marks(at: Mapping[str, float | None], axis: str = "x") -> dict[str, Any]:
-    """A layout with a labelled line at each value that exists, and a y axis that starts at 0."""
-    shapes = [rule(axis, value, name) for name, value in at.items() if value is not None]
-    return {"shapes": shapes, "yaxis": {"rangemode": "tozero"}, "legend": {"y": 1.08}}
+def marks(at: Mapping[str, float | None]) -> dict[str, Any]:
+    """A layout with a labelled line at each x that exists, and a y axis that starts at 0."""
+    found = {name: x for name, x in at.items() if x is not None}
+    upright = {"yref": "paper", "textangle": -90, "xanchor": "right", "yanchor": "top"}
+    font = {"size": 11, "color": theme.GREY}
+    return {
+        "shapes": [rule("x", x) for x in found.values()],
+        "annotations": [annotation(x, 1, name, font=font, **upright) for name, x in found.items()],
+        "yaxis": {"rangemode": "tozero", "minexponent": 7, "separatethousands": True},
+    }
 
 
 def zones(x: Any, y: Any, labels: Sequence[str], colours: Mapping[str, str]) -> list[Spec]:

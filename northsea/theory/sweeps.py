@@ -21,7 +21,7 @@ _MOST_CHANGES = 6
 
 
 def expand_range(name: str, value: Any) -> list[Any]:
-    """`2..10` gives 21 evenly spaced values and `2..10:0.5` a step. Anything else stays as it is."""
+    """`2..10` gives 21 evenly spaced values and `2..10:0.5` a step. Anything else is one value."""
     if not (isinstance(value, str) and re.search(r"\.\.|:", value)):
         return [value]
     if not (parts := _RANGE.fullmatch(value)):

@@ -55,7 +55,8 @@ def command(
         result = run_sweep(name, varied, overrides, params, _with_progress)
     else:
         result = solve(name, overrides, params=params)
-    outputs.deliver(result._as_document())
+    figures = any(path.suffix.lower() in (".html", ".xlsx") for path in outputs.paths)
+    outputs.deliver(result._as_document(figures))
 
 
 def _with_progress(points: list[Any]) -> Iterator[Any]:

@@ -89,7 +89,7 @@ def _planner(m: Externalities, values: Row) -> Iterator[Figure]:
             markers(best, [plan["access_price"]], "", colour),
         ]
     caption = "Farm rent plus a sole owner's fishery rent. Dots mark the planner's choice."
-    layout = marks({"farmer's choice": Sa}) | {"yaxis": {}}
+    layout: Row = marks({"farmer's choice": Sa}) | {"yaxis": {}}
     yield Figure("Joint rent", rents, _OUTPUT, "Rent", caption, layout)
     margins.append(line([0, Sa], [m.pa, 0], "farmer's gain", INK, "dash"))
     caption = "Damage to the fishery from one more unit, by channel. Dots mark the access price."

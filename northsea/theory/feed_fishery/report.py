@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from northsea.reports.document import Block, Figure, Heading
-from northsea.reports.figures import Spec, line, markers, rule
+from northsea.reports.figures import Spec, line, markers
 from northsea.reports.theme import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
 from northsea.theory.analysis import Analysis, figure
 from northsea.theory.charts import curves, marks, shown, words, zones
@@ -19,6 +19,12 @@ from northsea.theory.feed_fishery.steady_states import branch, fold_expenditure,
 from northsea.theory.numerics import PATH_POINTS, Array, exceeds
 
 _SPENDING = "Spending on fish, I"
+_THRESHOLDS = {
+    "baseline_collapse_expenditure": "With no farms, spending this much wipes out the predator.",
+    "coexistence_expenditure": "With farms, spending more can wipe out both stocks.",
+    "critical_predation_gain": "Above this predation_gain, farms lower the predator stock.",
+    "fold_expenditure": "With farms, no steady state keeps both stocks at higher spending.",
+}
 _ZONES = {
     "none": "#DDE2E7",
     "one, stable": BLUE,
@@ -35,8 +41,10 @@ def blocks(p: FeedFishery, analysis: Analysis) -> Iterator[Block]:
     yield shown(tables["outcomes"], columns=[*brief, "farmed_output", "wild_price", "utility"])
 
     yield Heading("Steady states")
-    yield shown(tables["steady_states"], note="With both stocks lost, efforts are not determined.")
-    yield shown(tables["thresholds"])
+    note = "With farms and both stocks lost, efforts are not determined."
+    yield shown(tables["steady_states"], note=note)
+    limits = tables["thresholds"]
+    yield shown(limits.assign(meaning=limits["threshold"].map(_THRESHOLDS)), "Thresholds")
     yield _map(p)
     yield _root_counts(p)
     for number, case in zip((4, 5), _weak_and_strong(p), strict=True):
@@ -81,11 +89,11 @@ def _map(p: FeedFishery) -> Figure:
         *([line(gains, folds, "fold", INK)] if any(folds) else []),
         markers([p.d1], [p.I], "", INK, labels=["your case"]),
     ]
-    layout = {"xaxis": {"range": [0, widest]}, "yaxis": {"range": [0, top]}}
-    layout["shapes"] = [rule("x", d_bar)]  # type: ignore[assignment]
+    layout = marks({"critical gain": d_bar})
+    layout |= {"xaxis": {"range": [0, widest]}, "yaxis": {"range": [0, top]}}
     caption = (
         f"Steady states with farms and both stocks. Predation loss is {figure(ratio)} times the "
-        "gain; the upright line is the critical gain. A zone thinner than a cell does not show."
+        "gain. A zone thinner than a cell does not show."
     )
     title = "Figure 1. How many steady states, and how stable"
     return Figure(title, traces, "Predation gain, d1", _SPENDING, caption, layout)
@@ -198,5 +206,5 @@ def _against_efficiency(p: FeedFishery, key: str, title: str, caption: str) -> F
         caption += " Where a line is missing there is no stable steady state."
     layout = {"xaxis": {"type": "log", "dtick": 1, "exponentformat": "none"}}
     if key == "utility":  # fixed tastes soon dwarf the peak
-        layout["yaxis"] = {"type": "log", "dtick": "D2", "exponentformat": "none"}
+        layout["yaxis"] = {"type": "log", "dtick": "D2", "tickformat": "~g"}
     return Figure(title, traces, "Farm efficiency, k", words(key), caption, layout)

@@ -91,6 +91,7 @@ def outcomes(p: FeedFishery) -> list[Row]:
     alone = welfare.baseline(p)
     verdict = "stable" if alone["predator_stock"] else "predator lost"
     rows = [{"case": "no farms", "outcome": verdict, "farmed_share": 0.0} | alone]
+    rows[0] |= dict.fromkeys(("prey_effort", "feed_catch", "farmed_output"), 0.0)
     for number, each in enumerate(steady_states(p), 1):
         case = "farms" if number == 1 else f"farms, state {number}"
         rows.append({"case": case, "outcome": stability(each.stable)} | welfare.with_farms(p, each))

@@ -137,7 +137,7 @@ def _stocks(p: FeedFishery, A: float) -> Ends:
     X1, X3 = model.stocks_at(p, E1, E3)
     r1, r3 = p.a1 + p.q1 * p.I / p.c, p.a3 + p.q3 * E3
     noise1, noise3 = (p.b3 * r1 + p.d1 * r3) / p.D, (p.b1 * r3 + p.d3 * r1) / p.D
-    return (X1 if X1 > ROUNDING * noise1 else 0.0), (X3 if X3 > ROUNDING * noise3 else 0.0)
+    return (X1 if ROUNDING * noise1 < X1 else 0.0), (X3 if ROUNDING * noise3 < X3 else 0.0)
 
 
 def _log_add(a: float, b: float) -> float:

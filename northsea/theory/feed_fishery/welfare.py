@@ -72,7 +72,8 @@ def utility_maximising_efficiency(p: FeedFishery) -> float | None:
     def utility(ln_k: float) -> float:
         return at_efficiency(p, exp(ln_k), endogenous=True).get("utility", nan)
 
-    grid = np.linspace(*np.log(EFFICIENCY_SEARCH), 61)
+    low, high = EFFICIENCY_SEARCH
+    grid = np.linspace(log(low), log(high), 61)
     values = np.array([nan, *map(utility, grid), nan])
     if np.isnan(values).all():
         return None

@@ -14,7 +14,7 @@ def summary(p: FeedFishery, values: Row) -> Iterator[str]:
     fate = "survives" if alone["predator_stock"] else "is fished out"
     yield (
         f"Consumers spend {figure(p.I)} on fish. With no farms the wild food fish, the predator, "
-        f"{fate}: it is lost once spending reaches {figure(I_w)}."
+        f"{fate}. It bears any spending below {figure(I_w)}."
     )
     stable = [each for each in states if each["stable"]]
     if stable:

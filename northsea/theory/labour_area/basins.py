@@ -1,7 +1,7 @@
 """Where each start ends up. The paper leaves the basins of attraction open."""
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from northsea.theory.labour_area.equilibria import Equilibrium, equilibria
 from northsea.theory.labour_area.model import System, as_logs, log_paths
@@ -55,8 +55,8 @@ def basin_map(s: System, stock: float) -> tuple[Array, Array, list[str | None]]:
     return eta, theta, limits(s, [(stock, boats, farms) for farms in theta for boats in eta])
 
 
-def _attracts(s: System, point: Equilibrium, present: Array) -> bool:
-    if np.any(np.array(point.state)[~present.astype(bool)]):
+def _attracts(s: System, point: Equilibrium, present: NDArray[np.bool_]) -> bool:
+    if np.any(np.array(point.state)[~present]):
         return False
     within = s.jacobian(point.state)[np.ix_(present, present)]
     return not within.size or bool(is_stable(np.linalg.eigvals(within)))

@@ -42,6 +42,8 @@ def blocks(p: LabourArea, analysis: Analysis) -> Iterator[Block]:
         yield from _against_area(p, tables["area_ranges"])
         yield from _more_area(p)
     yield Heading("Paths")
+    if p.form != "dimensional":
+        yield "Figure 5, on more farm area, needs the dimensional parameters."
     yield shown(pd.DataFrame([analysis.values["scaled_parameters"]]))
     yield from _paths(p, s)
     if s.size == 3:
@@ -158,9 +160,10 @@ def _basins(s: System, table: pd.DataFrame, title: str) -> Figure:
 def _no_farms(s: System) -> Iterator[Figure]:
     times, start = settling_times(s), (0.3, 0.7)
     others = [(0.05, 0.05), (1.0, 0.05), (1.0, 0.6)]
+    paths = {each: model.trajectory(s, each, times) for each in (*others, start)}
     traces = [
-        line(*model.trajectory(s, each, times).T, "", BLUE if each == start else SKY)
-        for each in (*others, start)
+        line(path[:, 0], path[:, 1], "", BLUE if each == start else SKY)
+        for each, path in paths.items()
     ]
     for point in equilibria(s)[0]:
         symbol = "circle" if point.stable else "circle-open"

@@ -25,8 +25,8 @@ def analyse(p: LabourArea) -> Analysis:
     s = model.system(p)
     points, absent = equilibria(s)
     times = np.array(p.times) if p.times else settling_times(s)
-    paths = [model.trajectory(s, start, times) for start in p.initial_states]
-    ends = limits(s, p.initial_states) if paths else []
+    paths = [model.trajectory(s, start, times) for start in starts(p)]
+    ends = limits(s, p.initial_states) if p.initial_states else []
     thresholds = {}
     if s.size == 3:
         thresholds["q3_revenue_threshold"] = q3_revenue_threshold(s)
@@ -36,8 +36,8 @@ def analyse(p: LabourArea) -> Analysis:
         "equilibria": {each.name: _described(p, each) for each in points},
         "stable_equilibria": [each.name for each in points if each.stable],
         "resting_line": resting_line(s),
-        "trajectories": [
-            {"states": path.tolist(), "limit": end} for path, end in zip(paths, ends, strict=True)
+        "trajectories": [  # only from starts that were asked for
+            {"states": path.tolist(), "limit": end} for path, end in zip(paths, ends, strict=False)
         ],
     }
     tables = {
@@ -65,14 +65,13 @@ def analyse(p: LabourArea) -> Analysis:
         }
         tables["area_ranges"] = pd.DataFrame(ranges).replace(np.inf, np.nan)
     absent |= {name: _NEEDS[name] for name, value in thresholds.items() if value is None}
-    if paths:
-        tables["trajectories"] = pd.DataFrame(
-            {"start": number, "scaled_time": tau}
-            | ({"time": tau / p.sigma} if p.form == "dimensional" else {})
-            | _levels(p, state)
-            for number, path in enumerate(paths, 1)
-            for tau, state in zip(times, path, strict=True)
-        )
+    tables["trajectories"] = pd.DataFrame(
+        {"start": number, "scaled_time": tau}
+        | ({"time": tau / p.sigma} if p.form == "dimensional" else {})
+        | _levels(p, state)
+        for number, path in enumerate(paths, 1)
+        for tau, state in zip(times, path, strict=True)
+    )
     if s.size == 3:
         tables["thresholds"] = pd.DataFrame(thresholds.items(), columns=["threshold", "value"])
         tables["basins"] = basin_table(s, starts(p)[0][0])

@@ -9,10 +9,11 @@ from northsea.theory.labour_area.model import System, system
 from northsea.theory.labour_area.parameters import LabourArea
 
 _FATES = {
-    "coexistence": "Farms and fishery settle side by side ({}). Either can start up when the other "
-    "is alone, because farm work raises the wage by more, for the stock it costs, than fishing does.",
-    "fishery only": "The fishery settles with no farms ({}): at the wage that boats pay, farms make "
-    "a loss.",
+    "coexistence": "Farms and fishery settle side by side ({}). Either can start up when the "
+    "other is alone, because farm work raises the wage by more, for the stock it costs, than "
+    "fishing does.",
+    "fishery only": "The fishery settles with no farms ({}): at the wage that boats pay, farms "
+    "make a loss.",
     "farms only": "Farms settle and the fishery closes ({}): at the wage that farms pay and the "
     "stock they leave, boats make a loss.",
     "farms, no stock": "Farms settle at a size that the wild stock cannot survive ({}), and the "

@@ -34,7 +34,7 @@ class GridPolicy:
             value = (profit + to_Z @ best_release @ to_S).max(axis=0)
 
     def controls(self, first: int, periods: int, X: float, W: float) -> Array:
-        """Effort and the share of returning fish released, from stocks X and W in period `first`."""
+        """Effort and the share of returning fish released, from X and W in period `first`."""
         m, rows = self.m, []
         E = np.linspace(0, m.Emax, 4 * EFFORT_POINTS)
         for worth in self._worth[first : first + periods]:

@@ -88,7 +88,7 @@ def steady_margin(m: Ranching, ranch: Ranch, E: float, wild: bool = True) -> flo
 
 
 def equilibrium(m: Ranching, ranch: Ranch, wild: bool = True) -> Row:
-    """(3.4): boats enter until they earn nothing or meet the cap. `wild` is False once it is lost."""
+    """(3.4): boats enter until they earn nothing or meet the cap. `wild`: the run exists."""
     if steady_margin(m, ranch, 0.0, wild) <= 0:
         E = 0.0
     elif steady_margin(m, ranch, m.Emax, wild) >= 0:

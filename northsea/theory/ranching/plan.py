@@ -124,10 +124,11 @@ def _problem(m: Ranching, X: float, W: float, periods: int) -> Any:
     problem = ConcreteModel(name="cooperative plan")
     steps = range(periods)
     problem.effort = Var(steps, bounds=(0, m.Emax))
-    problem.released = Var(steps, bounds=(0, 1))
-    # A stock may sit at zero, so its bound is kept clear of that, though short of the pole at -a.
-    problem.wild = Var(steps, bounds=(-m.a_wild / 2, None))
-    problem.ranch = Var(steps, bounds=(-m.a / 2, None))
+    # A stock that starts at zero is held there, since its shadow price would grow without limit.
+    # Any other may fall to zero, so its bound is clear of that, though short of the pole at -a.
+    problem.released = Var(steps, bounds=(0, 1 if W else 0))
+    problem.wild = Var(steps, bounds=(-m.a_wild / 2, None) if X else (0, 0))
+    problem.ranch = Var(steps, bounds=(-m.a / 2, None) if W else (0, 0))
 
     def period(t: int) -> tuple[Any, Any, Any, Any]:
         stocks = (problem.wild[t - 1] / m.b_wild, problem.ranch[t - 1] / m.b) if t else (X, W)
@@ -139,8 +140,8 @@ def _problem(m: Ranching, X: float, W: float, periods: int) -> Any:
     def ranch_recruitment(_: Any, t: int) -> Any:
         return problem.ranch[t] == m.b * _next(m, *period(t))[1]
 
-    problem.wild_recruitment = Constraint(steps, rule=wild_recruitment)
-    problem.ranch_recruitment = Constraint(steps, rule=ranch_recruitment)
+    problem.wild_recruitment = Constraint(steps if X else [], rule=wild_recruitment)
+    problem.ranch_recruitment = Constraint(steps if W else [], rule=ranch_recruitment)
     discounted = sum(m.alpha**t * _profit(m, *period(t)) for t in steps)
     problem.value = Objective(expr=100 * discounted / _revenue_scale(m, X, W), sense=maximize)
     return problem

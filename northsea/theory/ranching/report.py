@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from northsea.reports.document import Block, Figure, Heading
+from northsea.reports.document import Block, Figure, Heading, Table
 from northsea.reports.figures import Spec, line, markers
 from northsea.reports.theme import BLUE, GREEN, GREY, INK, RED
 from northsea.theory.analysis import Analysis, figure
@@ -19,6 +19,15 @@ from northsea.theory.ranching.results import CASES, PRINTED
 from northsea.theory.ranching.thresholds import thresholds
 
 _PRICE = "Price, p"
+_THRESHOLDS = {
+    "ranch_alone_entry_price": "A ranch starts, if there are no boats",
+    "fishery_alone_entry_price": "Boats start, if there is no ranch",
+    "fishery_entry_price": "Boats start",
+    "ranch_switch_prices": "The ranch enters or leaves",
+    "wild_extinction_price": "The wild run is lost",
+    "fishery_exit_price_without_wild": "Boats leave as the price falls, once the run is lost",
+    "cap_binding_price": "Effort reaches the cap",
+}
 _LOOKS = {
     "none": (GREY, "dash"),
     "open_access": (BLUE, "solid"),
@@ -37,7 +46,7 @@ def blocks(m: Ranching, analysis: Analysis) -> Iterator[Block]:
     yield from _ranch_alone(m)
 
     yield Heading("Ranch and boats")
-    yield shown(tables["thresholds"])
+    yield _threshold_table(tables["thresholds"])
     by_price = {ranch: _by_price(m, ranch, prices) for ranch in CASES}
     yield _plane("Figure 3. Where the stocks settle", {"open-access ranch": (m, "open_access")})
     yield _plane("Figure 9. Both kinds of ranch", {CASES[each]: (m, each) for each in RANCHES})
@@ -64,6 +73,12 @@ def blocks(m: Ranching, analysis: Analysis) -> Iterator[Block]:
         title, note = "Stationary points", "Candidates only: pulses can beat them all."
         columns = ["regime", *PRINTED, "ranch_harvest_rate", "fishery_profit", "ranch_profit"]
         yield shown(tables["cooperative_steady_states"], title, columns, note)
+
+
+def _threshold_table(limits: pd.DataFrame) -> Table:
+    described = limits.assign(what_happens=limits["threshold"].map(_THRESHOLDS))
+    in_order = described.sort_values(["case", "price"])
+    return shown(in_order, "Thresholds", ["case", "price", "what_happens"])
 
 
 def _prices(m: Ranching) -> Array:
@@ -100,10 +115,13 @@ def _ranch_alone(m: Ranching) -> Iterator[Figure]:
 def _plane(title: str, cases: dict[str, tuple[Ranching, Ranch]]) -> Figure:
     traces: list[Spec] = []
     for (name, (m, ranch)), colour in zip(cases.items(), (BLUE, RED), strict=False):
-        efforts = np.linspace(0, 1 - m.a_wild, 200).tolist()
+        at_rest = model.equilibrium(m, ranch)
+        # Stocks far above break-even would squeeze the crossing into a corner.
+        widest = min(max(2.5 * m.c / m.p, 1.2 * at_rest["wild_stock"]), model.steady_wild(m, 0))
+        least = max(0.0, 1 - m.a_wild / (1 - m.b_wild * widest))  # (2.8)
+        efforts = np.linspace(least, 1 - m.a_wild, 200).tolist()
         X = [*(model.steady_wild(m, E) for E in efforts), 0]
         W = [*(model.ranch_stock(m, ranch, E) for E in efforts), 0]  # down the axis: no wild run
-        at_rest = model.equilibrium(m, ranch)
         traces += [
             line(X, W, name, colour),
             line([0, m.c / m.p], [m.c / (m.p * m.delta), 0], "", colour, "dash"),

@@ -11,7 +11,12 @@ from northsea.theory.ranching.cooperation import stationary_points
 from northsea.theory.ranching.model import RANCHES, Ranch
 from northsea.theory.ranching.parameters import Ranching
 from northsea.theory.ranching.plan import best_plan, present_value
-from northsea.theory.ranching.thresholds import thresholds, why_absent
+from northsea.theory.ranching.thresholds import (
+    thresholds,
+    why_absent,
+    why_no_coexistence,
+    why_no_ranch,
+)
 
 CHARTED = ("wild_stock", "ranch_stock", "effort", "total_supply", "ranch_profit", "present_value")
 PRINTED = ("wild_stock", "ranch_stock", "effort", "total_supply")
@@ -21,6 +26,7 @@ CASES: dict[Ranch, str] = {
     "profit_maximising": "profit-maximising ranch",
 }
 _PLAN_KEYS = ("wild_stock", "ranch_stock", "effort", "ranch_harvest_rate")
+_NEVER = "at every price the boats leave the ranch too few returning fish to pay for its smolts"
 _NO_OWNER = "needs price above ranch_harvest_cost"
 
 
@@ -31,20 +37,23 @@ def analyse(m: Ranching) -> Analysis:
         values[f"{ranch}_ranch"] = found = _with_ranch(m, ranch)
         case = {"case": CASES[ranch]}
         reasons = why_absent(m, ranch)
+        if fails := why_no_coexistence(m, ranch):
+            absent[f"{CASES[ranch]}: coexistence"] = fails
+        if not found["ranch_alone"]["ranch_stock"]:
+            absent[f"{CASES[ranch]}: ranch_alone"] = why_no_ranch(m, ranch, 0.0)
         for name, prices in found["thresholds"].items():
             existing = [] if prices is None else np.atleast_1d(prices).tolist()
             limits += [case | {"threshold": name, "price": price} for price in existing]
             if not existing:
-                never = "no price brings this about while the boats fish freely"
-                absent[f"{CASES[ranch]}: {name}"] = reasons.get(name, never)
+                absent[f"{CASES[ranch]}: {name}"] = reasons.get(name, _NEVER)
         alone.append(case | found["ranch_alone"])
         after.append(case | found["equilibrium_without_wild"])
         by_price += [case | row for row in found["price_sweep"]]
 
     points, plan = _cooperation(m)
     middle = plan[m.T // 2 : m.T // 2 + 4]
-    summary = {key: [row[key] for row in middle] for key in _PLAN_KEYS}
-    summary = {"present_value": present_value(m, plan), "pulses": pulses(plan)} | summary
+    summary: Row = {"present_value": present_value(m, plan), "pulses": pulses(plan)}
+    summary |= {key: [row[key] for row in middle] for key in _PLAN_KEYS}
     cooperation = {
         "cooperative_steady_states": points,
         "cooperative_plan": summary if plan else None,

@@ -37,7 +37,8 @@ def why_absent(m: Ranching, ranch: Ranch) -> dict[str, str]:
         """Whether the ranch runs against effort E at some price."""
         return exceeds(model.patience(m, ranch) * (1 - m.delta * E), m.a)
 
-    reasons, fatal = {}, 1 - m.a_wild
+    reasons: dict[str, str] = {}
+    fatal = 1 - m.a_wild
     if not survives(0.0):
         never = "the ranch never pays: it needs discount_factor above ranch_inverse_productivity"
         reasons |= {"ranch_alone_entry_price": never, "fishery_exit_price_without_wild": never}
@@ -54,6 +55,30 @@ def why_absent(m: Ranching, ranch: Ranch) -> dict[str, str]:
     elif not (exceeds(fatal, m.Emax) or survives(m.Emax)):
         reasons["cap_binding_price"] = "neither stock survives an effort as high as the cap"
     return reasons
+
+
+def why_no_coexistence(m: Ranching, ranch: Ranch) -> str | None:
+    """The condition that fails at today's price. None if boats, ranch and wild run coexist."""
+    at_rest, limits = model.equilibrium(m, ranch), thresholds(m, ranch)
+    if at_rest["regime"] == "coexistence":
+        return None
+    if not at_rest["wild_stock"]:
+        fatal, effort = figure(1 - m.a_wild), figure(at_rest["effort"])
+        return f"the wild run needs effort below {fatal}, and it is {effort}"
+    if not at_rest["effort"]:
+        return f"boats need price above {figure(limits['fishery_entry_price'])}"
+    return why_no_ranch(m, ranch, at_rest["effort"])
+
+
+def why_no_ranch(m: Ranching, ranch: Ranch, E: float) -> str:
+    """For a ranch that does not run against effort E: theta (1 - delta E) > a M fails."""
+    if m.p <= m.c1:
+        return "the ranch needs price above ranch_harvest_cost"
+    returns = model.patience(m, ranch) * (1 - m.delta * E) / m.a
+    return (
+        f"a smolt must bring back over {figure(model.markup(m))} fish to pay its way, and brings "
+        f"back at most {figure(returns)}{' after discounting' * (ranch == 'profit_maximising')}"
+    )
 
 
 def ranch_switch_prices(m: Ranching, ranch: Ranch) -> list[float]:

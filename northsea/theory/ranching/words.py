@@ -29,7 +29,7 @@ def summary(m: Ranching, values: Row) -> Iterator[str]:
         how = (
             "fishes in pulses, resting the stocks in between"
             if plan["pulses"]
-            else "does not pulse"
+            else "does not fish in pulses"
         )
         yield (
             f"A sole owner of boats and ranch {how}, and earns a present value of "
@@ -54,5 +54,5 @@ def _with_ranch(m: Ranching, ranch: Ranch, found: Row) -> str:
     else:
         text += "; no price ends the wild run."
     if dynamics.is_stable(m, ranch, at_rest) is False:
-        text += " At this effort_adjustment_speed effort overshoots, and does not settle there."
+        text += " That state is unstable: at this effort_adjustment_speed, effort overshoots it."
     return text
