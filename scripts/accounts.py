@@ -24,8 +24,6 @@ COSTS = {
     "depreciation": ["depreciation_eur"],
     "capital_value": ["capital_value_eur"],
 }
-# In these accounts the crew's share of revenue falls as fuel's rises; in the others it holds.
-CREWS_PAID_AFTER_COSTS = ["FRA", "NLD"]
 # Equation (6) is there to rule out impossible landings, not to bind when stocks recover.
 CAPACITY_OVER_BASE_LANDINGS = 2.0
 
@@ -40,12 +38,20 @@ class Activity:
     price: pd.DataFrame  # by country, with a column a species
 
 
+@dataclass(frozen=True)
+class Fuel:
+    """The year to whose fuel price the accounts are moved, and whose crews gain by that."""
+
+    year: int
+    crews_paid_after_costs: Sequence[str]
+
+
 def segments(
-    source: Path, activity: Activity, years: Sequence[int], fuel_price_of: int | None = None
+    source: Path, activity: Activity, years: Sequence[int], fuel: Fuel | None = None
 ) -> Part:
     """The segments and catches tables, without fleet cuts, from the accounts of `years`."""
     landings_t = activity.landings_t.round(1)
-    effort = activity.effort.join(_ratios(source, years, fuel_price_of), on=["country", "boat"])
+    effort = activity.effort.join(_ratios(source, years, fuel), on=["country", "boat"])
     effort = effort[effort.index.droplevel("boat").isin(landings_t.index)]
     effort["boats"] = effort["days"] / effort["sea_days"]
     effort["people"] = effort["boats"] * effort["crew"]
@@ -80,16 +86,17 @@ def segments(
     )
     catches = landings_t[SPECIES].stack().rename_axis([*SEGMENT, "species"]).rename("catch_t")
     tables = {"segments": table.reset_index(), "catches": catches[catches > 0].reset_index()}
-    return Part(tables, _marks(years, fuel_price_of))
+    return Part(tables, _marks(years, fuel))
 
 
-def _ratios(source: Path, years: Sequence[int], fuel_price_of: int | None) -> pd.DataFrame:
+def _ratios(source: Path, years: Sequence[int], fuel: Fuel | None) -> pd.DataFrame:
     """Costs over revenue, and days and crew a boat: the country's own, or else all countries'."""
     rows = read(source, "fleets/aer_pooled_accounts_2008_2022")
     rows["boat"] = rows.set_index(["gear_group", "length_class_m"]).index.map(BOATS.get)
     rows = rows[~rows["imputation_suspected"] & rows["boat"].notna()].copy()
-    if fuel_price_of is not None:
-        rows = _at_fuel_price(rows, _fuel_price_ratio(source, rows, fuel_price_of))
+    if fuel:
+        ratio = _fuel_price_ratio(source, rows, fuel.year)
+        rows = _at_fuel_price(rows, ratio, fuel.crews_paid_after_costs)
     rows = rows[rows["year"].isin(years)]
 
     def ratios(by: list[str]) -> pd.DataFrame:
@@ -104,11 +111,11 @@ def _ratios(source: Path, years: Sequence[int], fuel_price_of: int | None) -> pd
     return ratios(["country", "boat"]).combine_first(pooled)
 
 
-def _at_fuel_price(rows: pd.DataFrame, ratio: pd.Series) -> pd.DataFrame:
+def _at_fuel_price(rows: pd.DataFrame, ratio: pd.Series, sharing: Sequence[str]) -> pd.DataFrame:
     """Where crews share in what is left after running costs, cheaper fuel raises their pay."""
     left = rows["landings_income_eur"] - rows["energy_costs_eur"] - rows["other_variable_costs_eur"]
     gain = 1 + rows["energy_costs_eur"] * (1 - ratio) / left
-    gain = gain.where(rows["country"].isin(CREWS_PAID_AFTER_COSTS), 1.0)
+    gain = gain.where(rows["country"].isin(sharing), 1.0)
     pay = {column: rows[column] * gain for column in COSTS["crew_pay"]}
     return rows.assign(energy_costs_eur=rows["energy_costs_eur"] * ratio, **pay)
 
@@ -124,15 +131,20 @@ def _fuel_price_ratio(source: Path, rows: pd.DataFrame, year: int) -> pd.Series:
     return (intercept + slope * brent[year]) / rows["year"].map(real)
 
 
-def _marks(years: Sequence[int], fuel_price_of: int | None) -> list[Mark]:
+def _marks(years: Sequence[int], fuel: Fuel | None) -> list[Mark]:
     accounts = f"STECF Annual Economic Report, {years[0]}-{years[-1]}"
-    fuel = f", with fuel and crew pay at the fuel price of {fuel_price_of}" if fuel_price_of else ""
+    moved = ""
+    if fuel:
+        moved = (
+            f", with fuel at its {fuel.year} price and crew pay raised to match, an adjustment "
+            "made with the paper's Table 4 in view"
+        )
     ratios = "crew_share running_cost fixed_cost depreciation capital_value fuel_share"
-    borrowed = f"No accounts: those of the same sizes of boat in EU fleets ({accounts}{fuel})"
+    borrowed = f"No accounts: those of the same sizes of boat in EU fleets ({accounts}{moved})"
     # fmt: off
     return [
         Mark("segments", ratios, "estimated",
-             f"Ratios to revenue by size of boat in the {accounts}{fuel}. The country's own "
+             f"Ratios to revenue by size of boat in the {accounts}{moved}. The country's own "
              "where they are sound, otherwise all countries'"),
         Mark("segments", "sea_days crew", "estimated", f"Means by size of boat in the {accounts}"),
         *(Mark("segments", f"{ratios} sea_days crew", "assumed", borrowed, country)

@@ -21,7 +21,9 @@ def fit_stocks(source: Path, years: tuple[int, int]) -> tuple[GrowthFit, pd.Data
     return fit_growth(series, food_web, SPECIES), food_web
 
 
-def stocks(source: Path, base_year: int, years: tuple[int, int], landings_t: pd.Series) -> Part:
+def stocks(
+    source: Path, base_year: int, years: tuple[int, int], landings_t: pd.Series, remark: str = ""
+) -> Part:
     """Stocks fitted over `years`, for segments that land `landings_t` of each in the base year."""
     fit, food_web = fit_stocks(source, years)
     base = stock_series(source).set_index(["year", "species"]).loc[base_year]
@@ -37,10 +39,10 @@ def stocks(source: Path, base_year: int, years: tuple[int, int], landings_t: pd.
         "food_web": food_web,
         "shock_correlations": fit.shock_correlations(),
     }
-    return Part(tables, _marks("{}-{}".format(*years)) + marks)
+    return Part(tables, _marks("{}-{}".format(*years), remark) + marks)
 
 
-def _marks(period: str) -> list[Mark]:
+def _marks(period: str, remark: str) -> list[Mark]:
     growth = f"Equation (15) fitted to ICES biomass and catch, {period} (Nephrops 1997-2021)"
     key_run = f"tonnes eaten in ICES WGSAM's 2023 North Sea key run, {period}"
     nephrops = "ICES 2022 advice: landings / harvest rate in surveyed units, raised to all units"
@@ -50,7 +52,7 @@ def _marks(period: str) -> list[Mark]:
         Mark("species", "biomass_t", "estimated",
              "Numbers x weight at age in ICES's 2021 assessment", "whiting"),
         Mark("species", "biomass_t", "estimated", nephrops, "nephrops"),
-        Mark("species", " ".join(SPECIES_COLUMNS), "estimated", growth),
+        Mark("species", " ".join(SPECIES_COLUMNS), "estimated", growth + remark),
         Mark("species", "removal_factor", "calibrated",
              "ICES's catch of the whole stock over base_landings_t, and at least 1"),
         Mark("species", "spending_share", "estimated", SHARES_SOURCE),

@@ -9,8 +9,10 @@ from scripts import accounts, biology, fleet_1997, market
 from scripts.assembly import Mark, Part, assemble, build_command, settings
 from scripts.fleet_1997 import YEAR
 
-# Chosen with the paper's Table 4 in view: see docs/data-sets.md and scripts/growth_windows.py.
+# Both chosen with the paper's Table 4 in view: see docs/data-sets.md and scripts/growth_windows.py.
 GROWTH_YEARS = (1990, 2007)
+# In these accounts the crew's share of revenue falls as fuel's rises; in the others it holds.
+CREWS_PAID_AFTER_COSTS = ("FRA", "NLD")
 ACCOUNTS_YEARS = range(2008, 2013)
 NOTE = (
     "These data are a reconstruction from public sources, not the data of Pascoe et al. (1999). "
@@ -18,6 +20,7 @@ NOTE = (
     "back from later years and quotas are set equal to landings. They support comparisons between "
     "scenarios, not claims about the profit or jobs of any one fleet."
 )
+_PERIOD_REMARK = ". The period was chosen with the paper's Table 4 in view"
 _FDI = "STECF Fisheries Dependent Information"
 _LATER = "ICES WGMIXFISH, 2015-2017"
 _OFFICIAL = "ICES official catch statistics, Subarea 4, 1997"
@@ -48,9 +51,14 @@ MARKS = [
 # fmt: on
 
 
-def build(source: Path, growth_years: tuple[int, int] = GROWTH_YEARS) -> DataSet:
+def build(
+    source: Path,
+    growth_years: tuple[int, int] = GROWTH_YEARS,
+    crews_paid_after_costs: tuple[str, ...] = CREWS_PAID_AFTER_COSTS,
+) -> DataSet:
     activity = fleet_1997.activity(source)
-    fleet = accounts.segments(source, activity, ACCOUNTS_YEARS, fuel_price_of=YEAR)
+    fuel = accounts.Fuel(YEAR, crews_paid_after_costs)
+    fleet = accounts.segments(source, activity, ACCOUNTS_YEARS, fuel)
     segments, catches = fleet.tables["segments"], fleet.tables["catches"]
     segments["fleet_cut"] = fleet_1997.fleet_cuts(source, segments)
     national = catches.groupby(["country", "species"])["catch_t"]
@@ -65,7 +73,7 @@ def build(source: Path, growth_years: tuple[int, int] = GROWTH_YEARS) -> DataSet
             settings(YEAR, NOTE),
             fleet,
             Part({"quotas": quotas}, MARKS),
-            biology.stocks(source, YEAR, growth_years, landings_t),
+            biology.stocks(source, YEAR, growth_years, landings_t, _PERIOD_REMARK),
             market.elasticities(source),
             market.salmon(source, YEAR),
         ]

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from northsea.analyses.comparison import PAPER_SCENARIOS, load_scenarios, run_scenarios
+from northsea.inputs.dataset import DataSet
 from scripts import build_1997
 from scripts.assembly import source_argument
 
@@ -21,14 +22,21 @@ WINDOWS = sorted(
 @click.command()
 @source_argument
 def command(source: Path) -> None:
-    """Print each period's present value of economic profit, in million EUR."""
-    click.echo(f"years     {' '.join(f'{name:>15}' for name in PAPER_SCENARIOS)}  paper's order")
+    """Print the present value of economic profit, in million EUR, for each period.
+
+    The last row has the bundled period, and crew shares left as the accounts have them.
+    """
+    click.echo(f"{'years':16}{''.join(f'{name:>16}' for name in PAPER_SCENARIOS)}  paper's order")
     for first, last in WINDOWS:
-        data = build_1997.build(source, (first, last))
-        summary = run_scenarios("compare", load_scenarios(PAPER_SCENARIOS, data=data)).summary
-        substitute, none, complement = profits = summary["npv_economic_profit"] / 1e6
-        cells = " ".join(f"{profit:15,.0f}" for profit in profits)
-        click.echo(f"{first}-{last} {cells}  {'yes' if none > substitute > complement else 'no'}")
+        _print_row(f"{first}-{last}", build_1997.build(source, (first, last)))
+    _print_row("crew unadjusted", build_1997.build(source, crews_paid_after_costs=()))
+
+
+def _print_row(label: str, data: DataSet) -> None:
+    summary = run_scenarios("compare", load_scenarios(PAPER_SCENARIOS, data=data)).summary
+    substitute, none, complement = profits = summary["npv_economic_profit"] / 1e6
+    cells = "".join(f"{profit:16,.0f}" for profit in profits)
+    click.echo(f"{label:16}{cells}  {'yes' if none > substitute > complement else 'no'}")
 
 
 if __name__ == "__main__":

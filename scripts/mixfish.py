@@ -9,7 +9,6 @@ import pandas as pd
 from scripts.series import read
 
 SEGMENT = ["country", "gear"]
-CREDIT = "ICES WGMIXFISH"
 # The first years in which the UK's days are usable.
 UK_DAYS_YEARS = [2020, 2021]
 

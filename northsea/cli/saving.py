@@ -30,6 +30,14 @@ def save_option(default: str) -> Callable[[Any], Any]:
     )
 
 
+def starting_data(name_or_path: str | None) -> "DataSet":
+    """The data set given with --data, or else the one that scenarios default to."""
+    from northsea.inputs.scenario import Scenario
+    from northsea.simulation.loading import open_data_set
+
+    return open_data_set(name_or_path or Scenario.model_fields["data"].default)
+
+
 class Saving:
     """Make one before the work, to refuse bad paths early."""
 

@@ -6,9 +6,10 @@ import pandas as pd
 
 from northsea.errors import InputError
 from northsea.inputs.columns import NOT_NEGATIVE, POSITIVE, Column, Table, label
+from northsea.inputs.headers import open_grid
 from northsea.inputs.schema import YEAR
 from northsea.inputs.series import OBSERVED
-from northsea.inputs.table import read_table
+from northsea.inputs.table import parse_table
 
 _YEAR = Column("year", "The year.", "year", YEAR, kind="integer")
 
@@ -44,14 +45,25 @@ _TABLES = {table.name: table for table in (OBSERVED, PREDATION, SALMON_SERIES, S
 
 
 def read_observations(**paths: Path | None) -> dict[str, pd.DataFrame]:
-    """The tables of these names that have a path, or else the faults of all of them at once."""
-    tables, faults = {}, []
+    """The tables of these names that have a path, or else the faults of all of them at once.
+
+    Each gains a column `place`, the row's file and number, for faults that are found later.
+    """
+    tables = {}
+    faults: list[str] = []
     for name, path in paths.items():
         try:
             if path:
-                tables[name] = read_table(path, _TABLES[name])
+                tables[name] = _read(path, _TABLES[name])
         except InputError as error:
             faults += error.faults
     if faults:
         raise InputError(*faults)
     return tables
+
+
+def _read(path: Path, spec: Table) -> pd.DataFrame:
+    table = parse_table(open_grid(path, [spec]), spec)
+    if table.faults:
+        raise InputError(*table.listed_faults())
+    return table.frame().assign(place=[table.where(record.row) for record in table.records])

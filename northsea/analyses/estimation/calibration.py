@@ -7,7 +7,7 @@ import pandas as pd
 
 from northsea.analyses.comparison import PAPER_SCENARIOS, scenario_tables
 from northsea.analyses.estimation.catchability import KEY, estimate_catchability
-from northsea.analyses.estimation.revision import Findings, Revision, spelt_as
+from northsea.analyses.estimation.revision import Findings, Revision, other_biomass, spelt_as
 from northsea.errors import InputError, suggest
 from northsea.fishery.catch import catch_t
 from northsea.inputs.dataset import DataSet
@@ -19,25 +19,30 @@ SEGMENT = ["country", "gear"]
 TOLERANCE = 0.01
 # An interval wider than this factor either way says little about a catchability.
 _WIDEST_INTERVAL = 2.0
+_BIOMASS_ADVICE = "Catchability needs every year on one scale: make them agree."
 
 
 def calibrate(
     data: DataSet,
     catches: pd.DataFrame | None = None,
     series: pd.DataFrame | None = None,
-    place: str = "The catches table",
 ) -> tuple[DataSet, Findings]:
     """`catches` defaults to the data set's own; other years need their biomass in `series`."""
     if catches is None:
-        catches = data.tables["catches"].assign(year=np.nan, days=np.nan)
+        place = f"{data.path or data.settings['name']}, catches"
+        catches = data.tables["catches"].assign(year=np.nan, days=np.nan, place=place)
         if catches.empty:
             raise InputError("The data set has no catches table. Add one, or give --catches FILE.")
     rows = _observations(data, catches, series)
-    if faults := list(dict.fromkeys(_faults(data, rows))):
-        raise InputError(*(f"{place}: {fault}" for fault in faults[:MAX_FAULTS]))
+    # A fault that many rows share is named once, at the first.
+    faults: dict[str, str] = {}
+    for where, fault in _faults(data, rows):
+        faults.setdefault(fault, f"{where}: {fault}")
+    if faults:
+        raise InputError(*list(faults.values())[:MAX_FAULTS])
     estimates = estimate_catchability(rows)
     if estimates.empty:
-        raise InputError(f"{place}: no segment has any days at sea.")
+        raise InputError(f"{rows['place'].iloc[0]}, column days: no segment has any days at sea.")
 
     revised = _revised(data, rows, estimates)
     previous = data.tables["catchability"].set_index(KEY)["catchability"].rename("previous")
@@ -48,10 +53,11 @@ def calibrate(
         "catches_fitted": fitted[["year", *KEY, "days", "catch_t", "fitted_catch_t"]],
     }
     findings = Findings(tables, list(_doubts(estimates, previous)))
-    return revised, findings | base_year_check(revised)
+    findings.warnings.extend(other_biomass(data, series, _BIOMASS_ADVICE))
+    return revised, findings | _base_year_check(revised)
 
 
-def base_year_check(data: DataSet) -> Findings:
+def _base_year_check(data: DataSet) -> Findings:
     """What profit-seeking fleets do in the base year at base prices, beside what was observed."""
     interaction = data.tables["elasticities"]["interaction"].iloc[0]
     overrides = {"years": 1, "market.method": "fixed", "market.interaction": interaction}
@@ -106,44 +112,54 @@ def _observations(
     return rows.merge(biomass, how="left")
 
 
-def _faults(data: DataSet, rows: pd.DataFrame) -> Iterator[str]:
+def _faults(data: DataSet, rows: pd.DataFrame) -> Iterator[tuple[str, str]]:
     stocks = list(data.tables["species"]["species"])
     segments = [f"{row.country} {row.gear}" for row in data.tables["segments"].itertuples()]
+    countries = set(data.tables["segments"]["country"])
     priced = set(data.tables["quotas"].set_index(["country", "species"]).index)
     rows = rows.assign(
         repeated=rows.duplicated(["year", *KEY]),
-        day_counts=rows.groupby(["year", *SEGMENT])["days"].transform("nunique"),
+        first_days=rows.groupby(["year", *SEGMENT])["days"].transform("first"),
     )
     for row in rows.itertuples():
         segment = f"{row.country} {row.gear}"
+        species, year = row.species, row.year
         if segment not in segments:
-            yield f"'{segment}' is not in the segments table. {suggest(segment, segments)}"
-        elif row.species not in stocks:
-            yield f"'{row.species}' is not in the species table. {suggest(row.species, stocks)}"
+            column = "gear" if row.country in countries else "country"
+            fault = f"'{segment}' is not in the segments table. {suggest(segment, segments)}"
+        elif species not in stocks:
+            column = "species"
+            fault = f"'{species}' is not in the species table. {suggest(species, stocks)}"
         elif row.repeated:
-            yield f"{segment} has two catches of {row.species} in {row.year}."
+            column, fault = "year", f"{segment} has two catches of {species} in {year}."
         elif np.isnan(row.days):
-            yield f"{segment} has no days for {row.year}. Only the base year's may be blank."
-        elif row.day_counts > 1:
-            yield f"{segment} has different days in {row.year}. Give the segment's total each time."
+            column = "days"
+            fault = f"{segment} has no days for {year}. Only the base year's may be blank."
+        elif row.days != row.first_days:
+            column = "days"
+            fault = f"{segment} has different days in {year}. Give the segment's total each time."
         elif np.isnan(row.biomass_t):
-            yield f"catches of {row.species} in {row.year} need its biomass_t in --observed."
+            column = "year"
+            fault = f"catches of {species} in {year} need its biomass_t in --observed."
         elif row.catch_t > row.biomass_t:
-            yield f"{segment} caught more {row.species} in {row.year} than the stock. Is it in kg?"
+            column = "catch_t"
+            fault = f"{segment} caught more {species} in {year} than the stock. Is it in kg?"
         elif row.catch_t and not row.days:
-            yield f"{segment} has a catch but no days at sea in {row.year}."
-        elif row.catch_t and (row.country, row.species) not in priced:
-            yield f"{row.country} caught {row.species}, so the quotas table needs a row for them."
+            column, fault = "days", f"{segment} has a catch but no days at sea in {year}."
+        elif row.catch_t and (row.country, species) not in priced:
+            column = "species"
+            fault = f"{row.country} caught {species}, so the quotas table needs a row for them."
+        else:
+            continue
+        yield f"{row.place}, column {column}", fault
 
 
 def _revised(data: DataSet, rows: pd.DataFrame, estimates: pd.DataFrame) -> DataSet:
     revision = Revision(data, "-calibrated")
     revision.put("catchability", estimates[[*KEY, "catchability"]])
-    whole = len(estimates) == len(revision.tables["catchability"])
     period = "-".join(map(str, sorted({rows["year"].min(), rows["year"].max()})))
     source = f"northsea calibrate: equation (7) on the catches of {period}"
-    countries = [""] if whole else estimates["country"].unique()
-    revision.mark("catchability", ["catchability"], "calibrated", source, countries)
+    revision.mark_rows("catchability", "catchability", "calibrated", source, estimates)
 
     # The new data set keeps its targets, so that it can be calibrated again after an edit.
     base = rows[rows["year"] == data.settings["base_year"]].rename(columns={"days": "base_days"})
@@ -152,8 +168,7 @@ def _revised(data: DataSet, rows: pd.DataFrame, estimates: pd.DataFrame) -> Data
         old = given[key].join(data.tables[table].set_index(key)[column], on=key)[column]
         if len(changed := given[given[column] != old]):
             revision.put(table, changed)
-            source = "Given to northsea calibrate"
-            revision.mark(table, [column], "observed", source, changed["country"].unique())
+            revision.mark_rows(table, column, "observed", "Given to northsea calibrate", changed)
     return revision.data_set()
 
 

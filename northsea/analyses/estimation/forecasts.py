@@ -53,6 +53,11 @@ class History:
     def recent_steps(self) -> list[Steps]:
         return list(observed_steps(self.last(RECENT_YEARS), no_food_web(), self.species).values())
 
+    @cached_property
+    def harvest_rate(self) -> Array:
+        """Catch over biomass in the last few years."""
+        return np.array([each.catch_t.sum() / each.biomass_t.sum() for each in self.recent_steps])
+
 
 @dataclass(frozen=True, eq=False)
 class Growth:
@@ -76,13 +81,27 @@ class Growth:
         unknown = np.isnan(biomass_t) @ ((self.capacity_gain.T != 0) | (self.predation_rate != 0))
         return np.where(unknown, np.nan, growth_t + self.extra_rate * biomass_t + self.extra_t)
 
-    def project(self, biomass_t: Array, catches_t: Array) -> Array:
-        """The biomass after each year's catches, which stops at zero as the model's does."""
-        path = []
+    def project(
+        self, biomass_t: Array, catches_t: Array, harvest_rate: Array | None = None
+    ) -> Array:
+        """The biomass after each year's catches, which stops at zero as the model's does.
+
+        With a `harvest_rate` the path is anchored: each projected biomass is first moved half way,
+        in logs, to the one that the year's catch implies. The origin's is known, and stays.
+        """
+        path: list[Array] = []
         for catch_t in catches_t:
+            if path and harvest_rate is not None:
+                biomass_t = np.sqrt(biomass_t * implied_biomass(catch_t, harvest_rate, biomass_t))
             left_t = stocks.next_biomass(biomass_t, self.growth_t(biomass_t), catch_t)
             path.append(biomass_t := np.maximum(left_t, 0.0))
         return np.array(path)
+
+
+def implied_biomass(catch_t: Array, harvest_rate: Array, otherwise_t: Array) -> Array:
+    """Equation (7) turned round, at unchanged effort. A closed fishery tells us nothing."""
+    closed = (catch_t == 0) | (harvest_rate == 0)
+    return np.where(closed, otherwise_t, catch_t / np.where(closed, 1.0, harvest_rate))
 
 
 @lru_cache(maxsize=8)  # recent_productivity starts from the all-years fit
@@ -123,12 +142,28 @@ def recent_surplus(history: History) -> Growth:
     )
 
 
-FOOD_WEB_VARIANT = "last-20-food-web"
-VARIANTS: dict[str, Callable[[History], Growth]] = {
+_FOOD_WEB = "last-20-food-web"
+_GROWTH: dict[str, Callable[[History], Growth]] = {
     "all-years": logistic,
     "last-20": partial(logistic, years=20),
-    FOOD_WEB_VARIANT: partial(logistic, years=20, food_web=True),
+    _FOOD_WEB: partial(logistic, years=20, food_web=True),
     "last-10": partial(logistic, years=SHORTEST_WINDOW),
     "recent-productivity": recent_productivity,
     "recent-surplus": recent_surplus,
 }
+
+
+def projections(history: History, biomass_t: Array, catches_t: Array) -> dict[str, Array]:
+    """Each variant's biomass by year and stock, from the origin's and the catches since."""
+    growth = {
+        name: fit(history)
+        for name, fit in _GROWTH.items()
+        if name != _FOOD_WEB or history.predation is not None
+    }
+    paths = {name: each.project(biomass_t, catches_t) for name, each in growth.items()}
+    for name, each in growth.items():
+        paths[f"{name}-anchored"] = each.project(biomass_t, catches_t, history.harvest_rate)
+    # A control: what the catches say with no model of growth at all.
+    paths["catch-only"] = implied_biomass(catches_t, history.harvest_rate, biomass_t)
+    # Meeting no change half way is the usual cure for a forecast that moves too boldly.
+    return paths | {f"{name}-damped": (path + biomass_t) / 2 for name, path in paths.items()}

@@ -19,6 +19,10 @@ from northsea.errors import InputError
 from northsea.fishery.stocks import capacity_with_prey, eaten_by_predators
 
 FEWEST_STEPS = 8
+USABLE = (
+    "A year is usable with the stock's catch_t and biomass_t, its biomass a year later, and the "
+    "biomass of its predators and prey."
+)
 INTERVAL_LEVEL = 0.9
 # A parameter counts as identified when the series at least halves its prior's spread.
 IDENTIFIED_LOG_SD = PRIOR_LOG_SD / 2
@@ -60,9 +64,7 @@ def fit_growth(series: pd.DataFrame, food_web: pd.DataFrame, species: Sequence[s
     """Fit each of `species` to `series` (year, species, biomass_t, catch_t)."""
     steps = observed_steps(series, food_web, species)
     if faults := [
-        f"'{name}' has {len(each.year)} usable years, and a fit needs {FEWEST_STEPS}. A year is "
-        "usable with the stock's catch and biomass, its biomass a year later, and the biomass of "
-        "its predators and prey."
+        f"'{name}' has {len(each.year)} usable years, and a fit needs {FEWEST_STEPS}. {USABLE}"
         for name, each in steps.items()
         if len(each.year) < FEWEST_STEPS
     ]:

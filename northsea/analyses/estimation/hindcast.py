@@ -5,18 +5,12 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import pandas as pd
 
-from northsea.analyses.estimation.forecasts import (
-    FOOD_WEB_VARIANT,
-    SHORTEST_WINDOW,
-    VARIANTS,
-    History,
-)
+from northsea.analyses.estimation.forecasts import SHORTEST_WINDOW, History, projections
 from northsea.analyses.estimation.growth import FEWEST_STEPS
 from northsea.analyses.estimation.revision import Findings, spelt_as
 from northsea.errors import InputError
 
 CASE = ["species", "origin", "horizon"]
-DAMPED = "-damped"
 
 
 def hindcast(
@@ -73,7 +67,7 @@ def rolling_forecasts(
     on_origin: Callable[[], object] | None = None,
 ) -> pd.DataFrame:
     """Every variant's forecasts, for the cases that were observed and that all can forecast."""
-    parts = []
+    parts: list[pd.DataFrame] = []
     for origin in np.unique(series["year"]):
         parts += _from_origin(History.at(int(origin), series, predation), series, horizon)
         if on_origin:
@@ -87,11 +81,7 @@ def rolling_forecasts(
             f"{FEWEST_STEPS} of the {SHORTEST_WINDOW} years before its origin, and a later "
             "biomass_t to be scored on."
         )
-    # Meeting no change half way is the usual cure for a forecast that moves too boldly.
-    damped = rows.assign(
-        variant=rows["variant"] + DAMPED, forecast_t=(rows["forecast_t"] + rows["no_change_t"]) / 2
-    )
-    return pd.concat([rows, damped], ignore_index=True)
+    return rows.reset_index(drop=True)
 
 
 def mase(rows: pd.DataFrame, by: list[str]) -> pd.DataFrame:
@@ -116,9 +106,7 @@ def _from_origin(history: History, series: pd.DataFrame, horizon: int) -> Iterat
         .to_numpy(float)
         for column in ("biomass_t", "catch_t")
     )
-    for name, variant in VARIANTS.items():
-        if name == FOOD_WEB_VARIANT and history.predation is None:
-            continue
+    for name, path_t in projections(history, biomass_t[0], catch_t[:-1]).items():
         yield pd.DataFrame(
             {
                 "variant": name,
@@ -127,7 +115,7 @@ def _from_origin(history: History, series: pd.DataFrame, horizon: int) -> Iterat
                 "horizon": np.repeat(years[1:] - history.origin, len(species)),
                 "year": np.repeat(years[1:], len(species)),
                 "observed_t": biomass_t[1:].ravel(),
-                "forecast_t": variant(history).project(biomass_t[0], catch_t[:-1]).ravel(),
+                "forecast_t": path_t.ravel(),
                 "no_change_t": np.tile(biomass_t[0], horizon),
             }
         )

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from northsea.analyses.estimation.hindcast import mase
-from northsea.analyses.estimation.revision import Findings, spelt_as
+from northsea.analyses.estimation.revision import Findings, other_biomass, spelt_as
 from northsea.inputs.schema import SALMON_GOOD
 from northsea.results import Results
 
@@ -27,6 +27,8 @@ def against_record(
     later = record[record["year"] > base_year].dropna().join(start_t, on=SUBJECT)
     unsettled = run.years.loc[~run.years["converged"], "year"]
     warnings = [f"The run's harvest and prices did not settle in {year}." for year in unsettled]
+    advice = "The run starts from the data set's, so part of its error is that gap."
+    warnings += other_biomass(run.inputs[0].data, series, advice)
     if later.empty:
         return Findings(
             warnings=[

@@ -5,13 +5,21 @@ from collections.abc import Iterator
 import pandas as pd
 
 from northsea.analyses.estimation.food_web import COLUMNS, food_web_from_predation
-from northsea.analyses.estimation.growth import SPECIES_COLUMNS, GrowthFit, fit_growth
-from northsea.analyses.estimation.revision import Findings, Revision, spelt_as
+from northsea.analyses.estimation.growth import (
+    FEWEST_STEPS,
+    SPECIES_COLUMNS,
+    USABLE,
+    GrowthFit,
+    fit_growth,
+    observed_steps,
+)
+from northsea.analyses.estimation.revision import Findings, Revision, other_biomass, spelt_as
 from northsea.errors import InputError
 from northsea.inputs.dataset import DataSet
 
-# Beyond this, two figures for one biomass are on different scales, not just rounded differently.
-_BIOMASS_TOLERANCE = 0.05
+_BIOMASS_ADVICE = (
+    "The fit is on the series' scale: change biomass_t to match, then run `northsea calibrate`."
+)
 # A harvest rate this far above the curve's best loses a tenth of the yield.
 _MSY_RATE_TOLERANCE = 1.3
 
@@ -46,6 +54,15 @@ def refit_stocks(
         warnings += _renew_food_web(revision, predation, series)
     food_web = revision.tables["food_web"][COLUMNS]
     _check_neighbours(food_web, species)
+    steps = observed_steps(series, food_web, species)
+    # A short series still serves its predators and prey. If all are short, the fit refuses them.
+    if long_enough := [name for name in species if len(steps[name].year) >= FEWEST_STEPS]:
+        if short := [name for name in species if name not in long_enough]:
+            warnings.append(
+                f"Under {FEWEST_STEPS} usable years, so left as they were: {', '.join(short)}. "
+                + USABLE
+            )
+        species = long_enough
     fit = fit_growth(series, food_web, species)
     _record(revision, fit)
     tables = {
@@ -56,9 +73,11 @@ def refit_stocks(
     revised = revision.data_set()
     if len(food_web):
         tables["food_web"] = revised.tables["food_web"][COLUMNS]
-    return revised, Findings(
-        tables, [*warnings, *fit.warnings, *_stale(revised, everything, species)]
+    warnings += [*fit.warnings, *_stale_msy_rates(revised, species)]
+    warnings += other_biomass(
+        data, everything[everything["species"].isin(species)], _BIOMASS_ADVICE
     )
+    return revised, Findings(tables, warnings)
 
 
 def _renew_food_web(revision: Revision, predation: pd.DataFrame, series: pd.DataFrame) -> list[str]:
@@ -71,11 +90,12 @@ def _renew_food_web(revision: Revision, predation: pd.DataFrame, series: pd.Data
             "series for the same year."
         )
     revision.put("food_web", food_web)
-    whole = len(food_web) == len(revision.tables["food_web"])
-    rows = [""] if whole else food_web["predator"].unique()
-    source = "northsea fit, from tonnes eaten"
-    revision.mark("food_web", ["predation_rate"], "estimated", f"{source}: lowest ration", rows)
-    revision.mark("food_web", ["capacity_gain"], "assumed", f"{source}: 10% efficiency", rows)
+    for column, status, method in (
+        ("predation_rate", "estimated", "lowest ration"),
+        ("capacity_gain", "assumed", "10% efficiency"),
+    ):
+        source = f"northsea fit, from tonnes eaten: {method}"
+        revision.mark_rows("food_web", column, status, source, food_web)
     unknown = sorted({*named["predator"], *named["prey"]} - set(species))
     return [f"Predation that involves these is left out: {', '.join(unknown)}."] if unknown else []
 
@@ -111,18 +131,9 @@ def _record(revision: Revision, fit: GrowthFit) -> None:
         revision.mark("shock_correlations", ["correlation"], "estimated", source, rows)
 
 
-def _stale(data: DataSet, series: pd.DataFrame, species: list[str]) -> Iterator[str]:
-    """The data set's other figures that no longer go with the fit."""
-    base_year = data.settings["base_year"]
-    seen_t = series[series["year"] == base_year].set_index("species")["biomass_t"]
+def _stale_msy_rates(data: DataSet, species: list[str]) -> Iterator[str]:
     stocks = data.tables["species"]
     for row in stocks[stocks["species"].isin(species)].itertuples():
-        if abs(seen_t.get(row.species, row.biomass_t) / row.biomass_t - 1) > _BIOMASS_TOLERANCE:
-            yield (
-                f"{row.species}: the series has {seen_t[row.species]:,.0f} t in {base_year} and "
-                f"the data set {row.biomass_t:,.0f} t. The fit is on the series' scale: change "
-                "biomass_t to match, then run `northsea calibrate`."
-            )
         if row.msy_harvest_rate > _MSY_RATE_TOLERANCE * row.growth_rate / 2:
             yield (
                 f"{row.species}: msy_harvest_rate, {row.msy_harvest_rate:.2f}, is well above the "

@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from northsea.cli.options import data_option, out_option
-from northsea.cli.saving import Saving, file_option, save_option
+from northsea.cli.saving import Saving, file_option, save_option, starting_data
 from northsea.errors import InputError
 
 
@@ -31,15 +31,12 @@ def command(
     """
     from northsea.analyses.estimation.calibration import calibrate
     from northsea.inputs.observations import read_observations
-    from northsea.inputs.scenario import Scenario
     from northsea.reports.estimation.calibration import calibration_document
-    from northsea.simulation.loading import open_data_set
 
     if observed and not catches:
         raise InputError("--observed gives the biomass for other years' catches: add --catches.")
-    old = open_data_set(data or Scenario().data)
+    old = starting_data(data)
     saving = Saving(save, outs, "calibrate", [old.path, catches, observed])
     given = read_observations(catches=catches, observed=observed)
-    place = str(catches or f"{old.path}, catches")
-    new, findings = calibrate(old, given.get("catches"), given.get("observed"), place)
+    new, findings = calibrate(old, given.get("catches"), given.get("observed"))
     saving.deliver(new, calibration_document(old, findings.tables, findings.warnings))

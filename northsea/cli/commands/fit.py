@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from northsea.cli.options import data_option, out_option
-from northsea.cli.saving import Saving, file_option, save_option
+from northsea.cli.saving import Saving, file_option, save_option, starting_data
 from northsea.errors import InputError, suggest
 
 
@@ -43,9 +43,7 @@ def command(
     from northsea.analyses.estimation.revision import Findings
     from northsea.analyses.estimation.supply import refit_salmon
     from northsea.inputs.observations import read_observations
-    from northsea.inputs.scenario import Scenario
     from northsea.reports.estimation.fit import fit_document
-    from northsea.simulation.loading import open_data_set
 
     if not (observed or salmon):
         raise InputError("There is nothing to fit. Give --observed FILE, --salmon FILE or both.")
@@ -54,7 +52,7 @@ def command(
     if holds and not salmon:
         raise InputError("--hold fixes a salmon coefficient, so it needs --salmon.")
     period, held = _period(years), _held(holds)
-    old = new = open_data_set(data or Scenario().data)
+    old = new = starting_data(data)
     saving = Saving(save, outs, "fit", [old.path, observed, predation, salmon])
     given = read_observations(observed=observed, predation=predation, salmon=salmon)
 

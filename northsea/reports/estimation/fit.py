@@ -14,7 +14,7 @@ def fit_document(data: DataSet, tables: Tables, warnings: Sequence[str]) -> Docu
     if "growth" in tables:
         blocks.append(_growth(tables["growth"]))
     if "salmon" in tables:
-        blocks.append(_salmon(tables["salmon"]))
+        blocks.append(_salmon(tables["salmon"], tables["salmon_fitted"]["year"]))
     blocks += [*closing(data, tables), *_details(tables)]
     return Document(f"Fit for {data.settings['name']}", blocks, warnings=warnings)
 
@@ -43,11 +43,11 @@ def _growth(rows: pd.DataFrame) -> Table:
     )
 
 
-def _salmon(rows: pd.DataFrame) -> Table:
+def _salmon(rows: pd.DataFrame, years: pd.Series) -> Table:
     return Table(
         "",
         rows.drop(columns="fixed"),
-        "Salmon supply",
+        f"Salmon supply, fitted to {len(years)} years of {years.min()}-{years.max()}",
         note="Low and high bound the 90% interval. A coefficient without one was held fixed.",
         formats=dict.fromkeys(["estimate", "standard_error", "low", "high"], ".3f"),
     )

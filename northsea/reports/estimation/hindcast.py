@@ -6,31 +6,59 @@ import pandas as pd
 
 from northsea.inputs.dataset import DataSet
 from northsea.reports import theme
-from northsea.reports.document import Block, Document, Figure, Heading, Table
+from northsea.reports.document import Block, Bullets, Document, Figure, Heading, Table
 from northsea.reports.estimation import Tables, closing, observed_and_modelled
 from northsea.reports.figures import line
 
 _MEASURES = {"biomass_t": "biomass", "landings_t": "landings", "production_t": "production"}
 _MASE = "MASE is the mean absolute error over that of no change: below 1 is better."
+_PLAIN = "all-years"
+_VARIANTS = [
+    "all-years, last-20, last-10: logistic growth fitted to those years, as a run uses it. "
+    "With food-web, predation is in it too.",
+    "recent-productivity: the all-years curve, shifted to match the last five years.",
+    "recent-surplus: the mean production of the last five years, whatever the biomass.",
+    "anchored: each year, biomass moves half way to the one that the observed catch implies at the "
+    "recent harvest rate. A run has no observed catches, so it cannot do this.",
+    "catch-only: the biomass that the catch implies, with no model of growth. It is a control.",
+    "damped: the mean of the variant and no change.",
+]
 
 
 def hindcast_document(
     data: DataSet, scenario: str, tables: Tables, warnings: Sequence[str]
 ) -> Document:
     chosen = tables["variants"].query("chosen").iloc[0]
-    blocks: list[Block] = [
-        f"Chosen on the years to {chosen.score_from}: {chosen.variant}. From then on it beats no "
-        f"change for {chosen.stocks_better} of {chosen.stocks} stocks.",
-        _by_horizon(tables, chosen),
-        _variants(tables["variants"], chosen.score_from),
-    ]
+    blocks: list[Block] = [_verdict(tables["variants"], chosen), _by_horizon(tables, chosen)]
     if "record" in tables:
         blocks.append(_record_scores(tables["record_scores"], data, scenario))
     blocks += [*closing(data, tables), *_projections(tables["forecasts"], chosen.variant)]
-    blocks += [Heading("Every variant", sheet="By variant"), _by_variant(tables["scores"])]
+    blocks += [
+        Heading("Every variant", sheet="By variant"),
+        Bullets("What the names mean", _VARIANTS),
+        _variants(tables["variants"], chosen.score_from),
+        _by_variant(tables["scores"]),
+    ]
     if "record" in tables:
         blocks += _record_charts(tables["record"])
     return Document("Hindcast", blocks, warnings=warnings)
+
+
+def _verdict(variants: pd.DataFrame, chosen: pd.Series) -> str:
+    def score(row: pd.Series) -> str:
+        return (
+            f"beats no change for {row.stocks_better} of {row.stocks} stocks "
+            f"(mean MASE {row.late_mase:.2f})"
+        )
+
+    verdict = (
+        f"Of {len(variants)} ways to project biomass, {chosen.variant} did best on the years to "
+        f"{chosen.score_from}. From then on it {score(chosen)}."
+    )
+    if chosen.variant != _PLAIN:
+        plain = variants.set_index("variant").loc[_PLAIN]
+        verdict += f" Logistic growth alone ({_PLAIN}), {score(plain)}."
+    return verdict
 
 
 def _late(scores: pd.DataFrame) -> pd.DataFrame:
@@ -46,7 +74,7 @@ def _by_horizon(tables: Tables, chosen: pd.Series) -> Table:
     return Table(
         "",
         overall[["forecasts"]].join(wide).assign(all=overall["mase"]).reset_index(),
-        f"MASE of biomass by years ahead, origins from {chosen.score_from}",
+        f"MASE of {chosen.variant} by years ahead, origins from {chosen.score_from}",
         note=f"{_MASE} Forecasts overlap, so there are far fewer independent ones than counted.",
         formats=dict.fromkeys([*wide.columns, "all"], ".2f"),
     )
@@ -57,8 +85,8 @@ def _variants(variants: pd.DataFrame, split: int) -> Table:
         "",
         variants[["variant", "early_mase", "late_mase", "stocks_better"]],
         "Variants, with the mean MASE of the stocks",
-        note="A run grows its stocks as the undamped all-years and last-N variants do. A damped "
-        "forecast is the mean of its variant and no change.",
+        note=f"Only the years to {split} may be used to choose. The best of the later scores is "
+        "partly luck.",
         formats={"early_mase": ".2f", "late_mase": ".2f"},
         headers={
             "early_mase": f"To {split}",
@@ -89,8 +117,8 @@ def _record_scores(scores: pd.DataFrame, data: DataSet, scenario: str) -> Table:
         shown[["measure", "species", "mase", "year", "observed_t", "modelled_t"]],
         f"The run of {scenario} on {data.settings['name']} against the record",
         note="MASE here is against staying at the base year's figure. The run sets its own TACs "
-        "and effort. Where the data set was fitted to these years, as north-sea-1997 was, this is "
-        "not an independent test.",
+        "and effort. Where the data set was fitted to these years, as north-sea-1997 was to "
+        "1997-2007, this is not an independent test.",
         formats={"mase": ".2f", "year": ".0f", "observed_t": ",.0f", "modelled_t": ",.0f"},
         headers={
             "mase": "MASE",
