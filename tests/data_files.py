@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from northsea.errors import InputError
+from northsea.inputs.observations import read_observations
 from northsea.inputs.reader import read_data_set
 from tests.shared_data import THREE_STOCKS
 
@@ -69,6 +70,10 @@ def workbook(tables, numbers_as_text=False):
 def saved(book, folder):
     book.save(folder / "data.xlsx")
     return folder / "data.xlsx"
+
+
+def read_observed(path):
+    return read_observations(observed=path)["observed"]
 
 
 def faults_of(path, read=read_data_set):

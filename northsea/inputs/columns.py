@@ -121,7 +121,12 @@ class Table:
         return {
             fold_name(header): column.name
             for column in self.columns
-            for header in (column.name, f"{column.name} {column.unit}", *column.aliases)
+            for header in (
+                column.name,
+                f"{column.name} {column.unit}",
+                f"{column.name.removesuffix('_t')} {column.unit}",
+                *column.aliases,
+            )
         }
 
 

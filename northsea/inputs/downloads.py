@@ -35,6 +35,7 @@ def read_downloads(
     if segments and not fleet_grids:
         raise InputError("--segment picks from an STECF table, and none was given.")
     imported = Imported(paths)
+    imported.warnings += [note for grid in (*stock_grids, *fleet_grids) for note in grid.notes]
     if stock_grids:
         _add_stocks(imported, ices.read_ices(stock_grids, stocks or {}), year)
     if fleet_grids:
@@ -82,10 +83,10 @@ def _add_stocks(imported: Imported, found: list[ices.Assessment], year: int | No
 
 
 def _summary(assessment: ices.Assessment, year: int | None) -> dict[str, object]:
-    """The stock in `year`, or else in its last year with both biomass and landings."""
+    """The stock in `year`, or else in the last of its best-filled years."""
     series, points = assessment.series, assessment.reference_points
     if year is None:
-        figures = series[["biomass_t", "landings_t"]].count(axis=1)
+        figures = series[["biomass_t", "catch_t", "landings_t"]].count(axis=1)
         year = int(figures[::-1].idxmax())
     shown = series.reindex([year]).iloc[0]
     total_to_spawning = (series["biomass_t"] / series["ssb_t"]).dropna().median()
@@ -95,6 +96,7 @@ def _summary(assessment: ices.Assessment, year: int | None) -> dict[str, object]
         "assessment_year": assessment.year,
         "year": year,
         "biomass_t": shown["biomass_t"],
+        "catch_t": shown["catch_t"],
         "landings_t": shown["landings_t"],
         "blim_ssb_t": points["Blim"],
         "msy_btrigger_ssb_t": points["MSYBtrigger"],

@@ -27,7 +27,7 @@ LAYOUT = Table(
     "ICES Stock Assessment Graphs",
     (
         label("StockKeyLabel", aliases=("FishStock",)),
-        label("AssessmentKey"),
+        Column("AssessmentKey", range=NOT_NEGATIVE, kind="integer"),
         Column("AssessmentYear", range=YEAR, kind="integer"),
         Column("Year", range=YEAR, kind="integer"),
         label("AssessmentComponent", optional=True),
@@ -62,7 +62,7 @@ class Assessment:
 
     stock: str
     component: str
-    key: str
+    key: int
     year: int
     purpose: str
     series: pd.DataFrame
@@ -157,12 +157,11 @@ def _assessment(rows: pd.DataFrame) -> Assessment:
     # Blim and MSY Btrigger are in the unit of StockSize, whatever that is.
     to_tonnes = series["ssb_t"] / rows["StockSize"]
     points = {name: (rows[name] * to_tonnes).max() for name in _REFERENCE_POINTS}
-    identity = (first[name] for name in ("StockKeyLabel", "AssessmentComponent", "AssessmentKey"))
-    stock, component, key = identity
+    stock, component = first["StockKeyLabel"], first["AssessmentComponent"]
     component = "" if fold_name(component) == "na" else component
     if component:
         warnings.append("this is one part of the stock, not all of it")
-    year = int(first["AssessmentYear"])
+    key, year = int(first["AssessmentKey"]), int(first["AssessmentYear"])
     return Assessment(stock, component, key, year, first["Purpose"], series, points, "", warnings)
 
 
@@ -218,8 +217,8 @@ def _catches(rows: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
 def _current(found: Sequence[Assessment]) -> list[Assessment]:
     """For each stock, the latest assessment made for advice."""
 
-    def standing(each: Assessment) -> tuple[bool, int, str]:
-        return fold_name(each.purpose) in ("advice", ""), each.year, each.key.zfill(12)
+    def standing(each: Assessment) -> tuple[bool, int, int]:
+        return fold_name(each.purpose) in ("advice", ""), each.year, each.key
 
     current = []
     for title in sorted({each.title for each in found}):

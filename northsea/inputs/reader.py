@@ -15,9 +15,10 @@ from northsea.inputs.grids import CSV_ENDINGS, Grid, csv_grid, frame_grid
 from northsea.inputs.limits import OWN_FILE, FileLimits
 from northsea.inputs.names import fold_name, misspelling_of, quoted
 from northsea.inputs.numbers import readings
+from northsea.inputs.records import ReadTable
 from northsea.inputs.relations import relate
 from northsea.inputs.schema import FORMAT_VERSION, GUIDE_SHEET, TABLES
-from northsea.inputs.table import ReadTable, parse_table
+from northsea.inputs.table import parse_table
 from northsea.inputs.workbooks import Workbook, is_spreadsheet
 
 # Gives the cells of the file, sheet or DataFrame of that name.

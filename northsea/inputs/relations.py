@@ -11,19 +11,21 @@ from northsea.errors import suggest
 from northsea.inputs.limits import MAX_FAULTS
 from northsea.inputs.names import fold_label, fold_name, quoted
 from northsea.inputs.numbers import CURRENCY_SIGNS
+from northsea.inputs.records import ReadTable, Record
 from northsea.inputs.schema import SALMON_GOOD
-from northsea.inputs.table import ReadTable, Record
 
 Tables = Mapping[str, ReadTable]
 
 # Rounding a nearly singular matrix to a few digits can push an eigenvalue just below zero.
 _EIGENVALUE_TOLERANCE = 1e-3
+_TOTALS = {"total", "totals", "subtotal", "sum", "average", "mean"}
 
 
 def relate(tables: Tables) -> None:
     """Gives each label one spelling throughout, and adds the faults found to their tables."""
     _no_wild_salmon(tables["species"])
     _resolve_labels(tables)
+    _no_row_of_totals(tables["segments"], tables["catchability"])
     for name in ("catchability", "catches"):
         _segments_exist(tables[name], tables["segments"])
     _catches_have_prices(tables["catchability"], tables["quotas"])
@@ -85,6 +87,17 @@ def _resolve(table: ReadTable, column: str, home: ReadTable, labels: dict[str, s
                 hint = suggest(name, labels.values()) if len(table.faults) < MAX_FAULTS else ""
                 reason = f"{quoted(name)} is not in the {home.spec.name} table. {hint}"
                 table.refuse(record.row, column, reason)
+
+
+def _no_row_of_totals(segments: ReadTable, catchability: ReadTable) -> None:
+    """It would pass for one more segment, and count the whole fleet's bycatch twice."""
+    fishing = {(record["country"], record["gear"]) for record in catchability.records}
+    for record in segments.records if catchability.complete else []:
+        key = record["country"], record["gear"]
+        words = {word for name in key if name for word in fold_label(name).split()}
+        if key not in fishing and words & _TOTALS:
+            reason = "this looks like a row of totals, and it has no catchability. Delete it."
+            segments.refuse(record.row, "", reason)
 
 
 def _segments_exist(table: ReadTable, segments: ReadTable) -> None:

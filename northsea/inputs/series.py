@@ -1,12 +1,7 @@
 """Observed series: what `northsea import` writes from ICES downloads, and fitting reads."""
 
-from pathlib import Path
-
-import pandas as pd
-
 from northsea.inputs.columns import NOT_NEGATIVE, POSITIVE, Column, Table, label, text
 from northsea.inputs.schema import YEAR
-from northsea.inputs.table import read_table
 
 # fmt: off
 OBSERVED = Table("observed", "One row for each stock and year. Blank is not observed.", (
@@ -22,7 +17,3 @@ OBSERVED = Table("observed", "One row for each stock and year. Blank is not obse
     text("source", "Where the row's figures come from.", optional=True),
 ), key=("year", "species"))
 # fmt: on
-
-
-def read_observed(path: Path) -> pd.DataFrame:
-    return read_table(path, OBSERVED)

@@ -34,23 +34,15 @@ def import_document(imported: Imported) -> Document:
 
 
 def _stocks(stocks: pd.DataFrame) -> Table:
+    tonnes = {"biomass_t": "Biomass (t)", "catch_t": "Catch (t)", "landings_t": "Landings (t)"}
     return Table(
         "",
-        stocks[["species", "stock", "assessment_year", "year", "biomass_t", "landings_t"]],
+        stocks[["species", "stock", "assessment_year", "year", *tonnes]],
         "Stocks",
         note="Source: ICES. The table `observed` has every year. Names must match the data set's "
         "species: --stock CODE=NAME picks a stock and names it.",
-        formats={
-            "biomass_t": ",.0f",
-            "landings_t": ",.0f",
-            "assessment_year": ".0f",
-            "year": ".0f",
-        },
-        headers={
-            "assessment_year": "Assessed",
-            "biomass_t": "Biomass (t)",
-            "landings_t": "Landings (t)",
-        },
+        formats={"assessment_year": ".0f", "year": ".0f"} | dict.fromkeys(tonnes, ",.0f"),
+        headers={"assessment_year": "Assessed"} | tonnes,
     )
 
 

@@ -97,6 +97,8 @@ def _write_header(book: Book, sheet: Sheet, position: int, column: Column) -> No
         bold=True,
         font_color="#FFFFFF",
         bg_color=theme.NAVY if column.required else _OPTIONAL_COLOUR,
+        left=1,
+        left_color="#FFFFFF",
         text_wrap=True,
         valign="top",
         align="right" if column.numeric else "left",

@@ -14,8 +14,14 @@ from northsea.cli import main
 from northsea.inputs.bundled import bundled_data_sets
 from northsea.inputs.reader import read_data_set
 from northsea.inputs.schema import TABLES
-from northsea.inputs.series import read_observed
-from tests.data_files import assert_same, changed, example_rows, map_cells, save_folder
+from tests.data_files import (
+    assert_same,
+    changed,
+    example_rows,
+    map_cells,
+    read_observed,
+    save_folder,
+)
 from tests.inputs.test_downloads import fleet_file, fleet_rows, stock_file
 from tests.shared_data import THREE_STOCKS
 

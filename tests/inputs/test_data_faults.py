@@ -64,6 +64,12 @@ def without_rows(name, *numbers):
     return tables
 
 
+def with_row(name, number, text):
+    tables = example_rows()
+    tables[name].insert(number - 1, text.split(","))
+    return tables
+
+
 CORRELATIONS = "species,other_species,correlation "
 COVARIANCES = "coefficient,other_coefficient,covariance "
 SOURCES = "table,column,rows,status "
@@ -78,6 +84,16 @@ SOURCES = "table,column,rows,status "
         (without_rows("food_web", 1, 2), "food_web.csv: the file is empty"),
         (without_rows("quotas", 1), "no header row was found"),
         (changed(("quotas", 1, "tac_t", "tac (kt)")), "column tac_t is missing. Is it 'tac (kt)'?"),
+        (changed(("segments", 1, "fleet_cut", "Fleet cut (%)")), "but this says 'Fleet cut (%)'"),
+        (changed(("quotas", 1, "price", "price (£)")), "row 1, column price: the figure is in £"),
+        (with_row("quotas", 2, ",,kt,"), "row 2, column tac_t: the unit is tonnes, but this says"),
+        (with_row("quotas", 2, ",,t,EUR/kg"), "the unit is money a tonne, but this says 'EUR/kg'"),
+        (with_row("quotas", 2, ",,'000 t,"), "the unit is tonnes"),
+        (with_row("quotas", 11, "Source: ICES,,,"), "row 11: the row holds only 'Source: ICES'"),
+        (
+            with_row("segments", 8, "Total,all" + ",0.5" * 12),
+            "row 8: this looks like a row of total",
+        ),
         (changed(("species", 1, "removal_factor", "removal_factr")), "mean 'removal_factor'?"),
         (changed(("species", 1, "removal_factor", "Biomass T")), "2 columns have this name"),
         (

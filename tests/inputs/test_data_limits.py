@@ -4,6 +4,7 @@ import pytest
 
 from northsea.inputs.limits import MAX_FAULTS, MAX_SEGMENTS, MAX_SPECIES, OWN_FILE
 from northsea.inputs.reader import read_data_set
+from northsea.simulation.loading import load_inputs
 from tests.data_files import changed, example_rows, faults_of, save_folder, saved, workbook
 
 
@@ -31,6 +32,19 @@ def test_too_many_species(tmp_path):
     tables["species"] += [[f"more_{n}", *tables["species"][1][1:]] for n in range(MAX_SPECIES - 2)]
     (fault,) = faults_of(save_folder(tmp_path, tables))
     assert "101 rows are over the limit of 100" in fault
+
+
+def test_too_many_years():
+    assert load_inputs("substitute", {"years": 500}).scenario.years == 500
+    (fault,) = faults_of({"years": 501}, lambda keys: load_inputs("substitute", keys))
+    assert "years" in fault
+    assert "500" in fault
+
+
+def test_scenarios_that_extend_each_other(tmp_path):
+    for name, parent in ("ab", "ba"):
+        (tmp_path / f"{name}.toml").write_text(f'extends = "{parent}.toml"', encoding="utf-8")
+    assert "in a loop" in faults_of(tmp_path / "a.toml", load_inputs)[0]
 
 
 def test_too_large_a_file(tmp_path):

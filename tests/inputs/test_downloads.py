@@ -79,6 +79,14 @@ def test_a_stock(tmp_path):
     assert imported.warnings == []
 
 
+def test_a_download_saved_again_by_a_spreadsheet(tmp_path):
+    path = stock_file(tmp_path, {"AssessmentKey": "20.0", "Notes": "Færøerne"})
+    path.write_bytes(path.read_text(encoding="utf-8").replace(",", ";").encode("cp1252"))
+    imported = read_downloads([path])
+    assert imported.tables["observed"]["source"][0].endswith("(assessment 20)")
+    assert "not UTF-8" in imported.warnings[0]
+
+
 def test_the_latest_advice_is_taken(tmp_path):
     path = stock_file(
         tmp_path,

@@ -9,7 +9,6 @@ import pytest
 
 from northsea.inputs.numbers import Notation
 from northsea.inputs.reader import read_data_set
-from northsea.inputs.series import read_observed
 from northsea.inputs.text import read_text
 from tests.data_files import (
     as_number,
@@ -19,6 +18,7 @@ from tests.data_files import (
     faults_of,
     map_cells,
     put,
+    read_observed,
     save_folder,
     saved,
     workbook,
@@ -170,6 +170,18 @@ def test_untidy_folder(tmp_path, clean):
 def test_untidy_workbook(tmp_path, clean, numbers_as_text):
     book = workbook({"My sums": [["#REF!", "=1+1"]]} | untidy(), numbers_as_text)
     assert_same(read_data_set(saved(book, tmp_path)), clean)
+
+
+def test_headers_may_carry_their_unit(tmp_path, clean):
+    tables = changed(
+        ("species", 1, "biomass_t", "Biomass (tonnes)"),
+        ("quotas", 1, "price", "Price (€)"),
+        ("segments", 1, "crew_share", "Crew share (%)"),
+    )
+    for row in tables["segments"][1:]:
+        row[6] = f"{Decimal(row[6]) * 100}%"
+    tables["quotas"].insert(1, ["", "", "tonnes", "EUR of 2000 a tonne"])
+    assert_same(read_data_set(save_folder(tmp_path, tables)), clean)
 
 
 def test_countries_coded_no_and_na(tmp_path):

@@ -1,0 +1,68 @@
+"""A table's rows as they were read, with the faults found so far."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from northsea.inputs.columns import Column, Table
+from northsea.inputs.grids import Grid
+from northsea.inputs.headers import Header
+from northsea.inputs.limits import MAX_FAULTS
+from northsea.inputs.numbers import CURRENCY_SIGNS, Notation
+
+
+@dataclass
+class Record:
+    """One row. A value is None where its cell was refused."""
+
+    row: int
+    values: dict[str, Any]
+
+    def __getitem__(self, column: str) -> Any:
+        return self.values[column]
+
+
+@dataclass
+class ReadTable:
+    """A table as far as it could be read, with where each value came from."""
+
+    spec: Table
+    grid: Grid
+    records: list[Record] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    header: Header = field(default_factory=lambda: Header(0, {}))
+    notation: Notation = field(default_factory=lambda: Notation(None))
+    currency_signs: dict[str, str] = field(default_factory=dict)  # and where each first stands
+    # False if rows or their keys are missing: checks against this table would then only echo that.
+    complete: bool = True
+
+    def where(self, row: int, column: str = "") -> str:
+        return self.grid.where(row, column, *self.header.positions.get(column, [])[:1])
+
+    def refuse(self, row: int | None, column: str, reason: str) -> None:
+        self.faults.append(f"{self.where(row, column) if row else self.grid.place}: {reason}")
+
+    def note_currency(self, text: str, row: int, column: str) -> None:
+        for sign in CURRENCY_SIGNS:
+            if sign in text:
+                self.currency_signs.setdefault(sign, self.where(row, column))
+
+    def listed_faults(self) -> list[str]:
+        rest = len(self.faults) - MAX_FAULTS
+        more = [f"{self.grid.place}: and {rest:,} more faults."] if rest > 0 else []
+        return self.faults[:MAX_FAULTS] + more
+
+    def frame(self) -> pd.DataFrame:
+        return pd.DataFrame({each.name: self._array(each) for each in self.spec.columns})
+
+    def _array(self, column: Column) -> Any:
+        values = [record[column.name] for record in self.records]
+        if self.spec.entries and column.name == "value":
+            return pd.Series(values, dtype=object)
+        if not column.numeric:
+            return np.array(values, dtype=str if not values else object)
+        whole = column.kind == "integer" and column.required
+        return np.array(values, dtype=np.int64 if whole else float)
