@@ -2,7 +2,7 @@
 
 from tests.estimation.simulated import growth_coverage
 
-STOCKS = 400
+STOCKS = 1000
 CASES = {
     "40 years, fished down and recovering": {},
     "15 years": {"years": 15},
@@ -14,7 +14,7 @@ CASES = {
 }
 
 if __name__ == "__main__":
-    print(f"{f'{STOCKS} simulated stocks a row':40}    r     K")
+    print(f"{f'{STOCKS} simulated stocks a row':40}    r     K  missed, no warning")
     for seed, (name, conditions) in enumerate(CASES.items()):
-        rate, capacity = growth_coverage(STOCKS, seed, **conditions)
-        print(f"{name:40}{rate:5.0%} {capacity:5.0%}")
+        rate, capacity, unwarned = growth_coverage(STOCKS, seed, **conditions)
+        print(f"{name:40}{rate:5.0%} {capacity:5.0%} {unwarned:5.0%}")

@@ -133,22 +133,28 @@ def _fuel_price_ratio(source: Path, rows: pd.DataFrame, year: int) -> pd.Series:
 
 def _marks(years: Sequence[int], fuel: Fuel | None) -> list[Mark]:
     accounts = f"STECF Annual Economic Report, {years[0]}-{years[-1]}"
-    moved = ""
-    if fuel:
-        moved = (
-            f", with fuel at its {fuel.year} price and crew pay raised to match, an adjustment "
-            "made with the paper's Table 4 in view"
+    own = (
+        f"Ratios to revenue by size of boat in the {accounts}: the country's own where they are "
+        "sound, otherwise all countries'"
+    )
+    borrowed = f"No accounts: those of the same sizes of boat in EU fleets ({accounts})"
+    moved = f". Fuel is moved to its {fuel.year} price" if fuel else ""
+    raised = ""
+    if fuel and fuel.crews_paid_after_costs:
+        raised = (
+            f". Pay in {' and '.join(fuel.crews_paid_after_costs)} is raised for {fuel.year}'s "
+            "cheaper fuel, a choice made with the paper's Table 4 in view"
         )
-    ratios = "crew_share running_cost fixed_cost depreciation capital_value fuel_share"
-    borrowed = f"No accounts: those of the same sizes of boat in EU fleets ({accounts}{moved})"
+    fixed, running = "fixed_cost depreciation capital_value", "running_cost fuel_share"
+    remarks = {"crew_share": raised, running: moved, f"{fixed} sea_days crew": ""}
     # fmt: off
     return [
-        Mark("segments", ratios, "estimated",
-             f"Ratios to revenue by size of boat in the {accounts}{moved}. The country's own "
-             "where they are sound, otherwise all countries'"),
+        Mark("segments", "crew_share", "calibrated" if raised else "estimated", own + raised),
+        Mark("segments", running, "estimated", own + moved),
+        Mark("segments", fixed, "estimated", own),
         Mark("segments", "sea_days crew", "estimated", f"Means by size of boat in the {accounts}"),
-        *(Mark("segments", f"{ratios} sea_days crew", "assumed", borrowed, country)
-          for country in ("GBR", "NOR")),
+        *(Mark("segments", columns, "assumed", borrowed + remark, country)
+          for country in ("GBR", "NOR") for columns, remark in remarks.items()),
         Mark("segments", "boats", "estimated", "Full-time equivalents: base_days / sea_days"),
         Mark("segments", "capacity_t", "assumed", "Twice a boat's base-year landings"),
     ]

@@ -22,9 +22,12 @@ def fit_stocks(source: Path, years: tuple[int, int]) -> tuple[GrowthFit, pd.Data
 
 
 def stocks(
-    source: Path, base_year: int, years: tuple[int, int], landings_t: pd.Series, remark: str = ""
+    source: Path, base_year: int, years: tuple[int, int], landings_t: pd.Series, tuned: bool = False
 ) -> Part:
-    """Stocks fitted over `years`, for segments that land `landings_t` of each in the base year."""
+    """Stocks fitted over `years`, for segments that land `landings_t` of each in the base year.
+
+    A period that was `tuned` to the paper's results makes the finfish's r and K calibrated.
+    """
     fit, food_web = fit_stocks(source, years)
     base = stock_series(source).set_index(["year", "species"]).loc[base_year]
     species = fit.parameters.set_index("species")[SPECIES_COLUMNS]
@@ -39,11 +42,20 @@ def stocks(
         "food_web": food_web,
         "shock_correlations": fit.shock_correlations(),
     }
-    return Part(tables, _marks("{}-{}".format(*years), remark) + marks)
+    return Part(tables, _marks("{}-{}".format(*years), tuned) + marks)
 
 
-def _marks(period: str, remark: str) -> list[Mark]:
-    growth = f"Equation (15) fitted to ICES biomass and catch, {period} (Nephrops 1997-2021)"
+def _marks(period: str, tuned: bool) -> list[Mark]:
+    fitted = "Equation (15) fitted to ICES biomass and catch"
+    growth = f"{fitted}, {period} (Nephrops 1997-2021)"
+    curve, spread = " ".join(SPECIES_COLUMNS[:2]), " ".join(SPECIES_COLUMNS[2:])
+    curves = [Mark("species", curve, "estimated", growth)]
+    if tuned:
+        chosen = f"{fitted}, {period}: a period chosen with the paper's Table 4 in view"
+        curves = [
+            Mark("species", curve, "calibrated", chosen),
+            Mark("species", curve, "estimated", f"{fitted}, 1997-2021", "nephrops"),
+        ]
     key_run = f"tonnes eaten in ICES WGSAM's 2023 North Sea key run, {period}"
     nephrops = "ICES 2022 advice: landings / harvest rate in surveyed units, raised to all units"
     # fmt: off
@@ -52,7 +64,8 @@ def _marks(period: str, remark: str) -> list[Mark]:
         Mark("species", "biomass_t", "estimated",
              "Numbers x weight at age in ICES's 2021 assessment", "whiting"),
         Mark("species", "biomass_t", "estimated", nephrops, "nephrops"),
-        Mark("species", " ".join(SPECIES_COLUMNS), "estimated", growth + remark),
+        *curves,
+        Mark("species", spread, "estimated", growth),
         Mark("species", "removal_factor", "calibrated",
              "ICES's catch of the whole stock over base_landings_t, and at least 1"),
         Mark("species", "spending_share", "estimated", SHARES_SOURCE),

@@ -11,16 +11,16 @@ from scripts.fleet_1997 import YEAR
 
 # Both chosen with the paper's Table 4 in view: see docs/data-sets.md and scripts/growth_windows.py.
 GROWTH_YEARS = (1990, 2007)
-# In these accounts the crew's share of revenue falls as fuel's rises; in the others it holds.
+# In these accounts, on few years, the crew's share of revenue falls as fuel's rises.
 CREWS_PAID_AFTER_COSTS = ("FRA", "NLD")
 ACCOUNTS_YEARS = range(2008, 2013)
 NOTE = (
     "These data are a reconstruction from public sources, not the data of Pascoe et al. (1999). "
     "National landings and biomass are the 1997 figures, but boats, days and costs are carried "
-    "back from later years and quotas are set equal to landings. They support comparisons between "
-    "scenarios, not claims about the profit or jobs of any one fleet."
+    "back from later years and quotas are set equal to landings. Stock growth and crew shares were "
+    "chosen with the paper's results in view. The data support comparisons between scenarios, not "
+    "claims about the profit or jobs of any one fleet."
 )
-_PERIOD_REMARK = ". The period was chosen with the paper's Table 4 in view"
 _FDI = "STECF Fisheries Dependent Information"
 _LATER = "ICES WGMIXFISH, 2015-2017"
 _OFFICIAL = "ICES official catch statistics, Subarea 4, 1997"
@@ -73,7 +73,7 @@ def build(
             settings(YEAR, NOTE),
             fleet,
             Part({"quotas": quotas}, MARKS),
-            biology.stocks(source, YEAR, growth_years, landings_t, _PERIOD_REMARK),
+            biology.stocks(source, YEAR, growth_years, landings_t, tuned=True),
             market.elasticities(source),
             market.salmon(source, YEAR),
         ]

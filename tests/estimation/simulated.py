@@ -45,16 +45,22 @@ def fit_alone(series):
 
 
 def growth_coverage(count, seed, **conditions):
-    """The shares of `count` stocks, with r from 0.25 to 1, whose intervals hold r and K."""
+    """The shares of stocks whose interval holds r, holds K, and misses either with no warning."""
     rng = np.random.default_rng(seed)
     rates = np.exp(rng.uniform(np.log(0.25), 0, count))
     series = [stock(rng, f"s{n}", rate, 1e6, **conditions) for n, rate in enumerate(rates)]
-    fit = fit_alone(pd.concat(series)).parameters
+    found = fit_alone(pd.concat(series))
+    fit = found.parameters
+    warned = fit["species"].isin([warning.partition(":")[0] for warning in found.warnings])
     holds_rate = (fit["growth_rate_low"] < rates) & (rates < fit["growth_rate_high"])
     holds_capacity = (fit["carrying_capacity_low_t"] < 1e6) & (
         fit["carrying_capacity_high_t"] > 1e6
     )
-    return holds_rate.mean(), holds_capacity.mean()
+    return (
+        holds_rate.mean(),
+        holds_capacity.mean(),
+        (~(holds_rate & holds_capacity | warned)).mean(),
+    )
 
 
 def salmon(rng, years=40, first_year=1960, shock_sd=0.03):

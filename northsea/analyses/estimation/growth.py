@@ -26,6 +26,10 @@ USABLE = (
 INTERVAL_LEVEL = 0.9
 # A parameter counts as identified when the series at least halves its prior's spread.
 IDENTIFIED_LOG_SD = PRIOR_LOG_SD / 2
+# Below this, errors in biomass can pass for a fast return to the mean: benchmarks/fit_coverage.py.
+LEAST_CONTRAST = 1.5
+# Outside this range of catch / biomass no growth rate explains a series, or no fishery matters.
+_HARVEST_RATES = (0.002, 1 + GROWTH_RATE_BOUNDS[1])
 SPECIES_COLUMNS = [
     "growth_rate",
     "carrying_capacity_t",
@@ -76,6 +80,24 @@ def fit_growth(series: pd.DataFrame, food_web: pd.DataFrame, species: Sequence[s
     return GrowthFit(parameters, pd.concat(fitted, ignore_index=True), warnings)
 
 
+def check_units(series: pd.DataFrame) -> list[str]:
+    """Refuses catches that no stock could bear, and warns of those that are implausibly small."""
+    fished = series[series["catch_t"] > 0]
+    typical = (fished["catch_t"] / fished["biomass_t"]).groupby(fished["species"]).median()
+    lowest, highest = _HARVEST_RATES
+    doubts = {
+        name: f"{name}: catch_t is typically {rate:.3g} times biomass_t. Are both in tonnes?"
+        for name, rate in typical.items()
+        if rate < lowest or rate > 1
+    }
+    if impossible := list(typical.index[typical > highest]):
+        places = fished.groupby("species")["place"].first()
+        raise InputError(
+            *(f"{places[name]}, column catch_t: {doubts[name]}" for name in impossible)
+        )
+    return list(doubts.values())
+
+
 def observed_steps(
     series: pd.DataFrame, food_web: pd.DataFrame, species: Sequence[str]
 ) -> dict[str, Steps]:
@@ -108,6 +130,7 @@ def _fit_stock(steps: Steps) -> dict[str, float]:
     rate_low, rate_high = posterior.interval(posterior.growth_rate, INTERVAL_LEVEL)
     low_t, high_t = posterior.interval(posterior.carrying_capacity_t, INTERVAL_LEVEL)
     shocks = steps.shocks(rate, capacity_t)
+    shock_sd = np.sqrt(shocks @ shocks / (len(shocks) - 2))
     spread = rate_sd * capacity_sd
     return {
         "first_year": int(steps.year[0]),
@@ -122,9 +145,10 @@ def _fit_stock(steps: Steps) -> dict[str, float]:
         "growth_rate_log_sd": rate_sd,
         "carrying_capacity_log_sd": capacity_sd,
         "growth_capacity_correlation": np.clip(covariance[0, 1] / spread, -1, 1) if spread else 0.0,
-        "shock_sd": np.sqrt(shocks @ shocks / (len(shocks) - 2)),
+        "shock_sd": shock_sd,
         "shock_autocorrelation": autocorrelation(shocks, steps.year),
         "peak_biomass_t": steps.peak_t,
+        "contrast": np.log(steps.biomass_t).std(ddof=1) / shock_sd if shock_sd else 0.0,
     }
 
 
@@ -154,6 +178,12 @@ def _doubts(row: pd.Series) -> Iterator[str]:
         yield (
             f"{row.species}: the stock was never seen above half its fitted carrying capacity, "
             "so its MSY is an extrapolation."
+        )
+    if row.contrast < LEAST_CONTRAST:
+        yield (
+            f"{row.species}: biomass varies little more than its yearly shocks. If those are "
+            "errors of measurement, growth_rate is too high, carrying_capacity_t too low, and "
+            "both intervals too narrow."
         )
     lowest, highest = GROWTH_RATE_BOUNDS
     if row.growth_rate_high > 0.95 * highest or row.growth_rate_low < 1.25 * lowest:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from northsea.analyses.estimation.forecasts import SHORTEST_WINDOW, History, projections
-from northsea.analyses.estimation.growth import FEWEST_STEPS
+from northsea.analyses.estimation.growth import FEWEST_STEPS, check_units
 from northsea.analyses.estimation.revision import Findings, spelt_as
 from northsea.errors import InputError
 
@@ -25,7 +25,7 @@ def hindcast(
     `score_from` defaults to the median origin.
     """
     series = series.assign(species=spelt_as(series["species"]))
-    warnings = []
+    warnings = check_units(series)
     if predation is not None:
         named = {
             role: spelt_as(predation[role], series["species"]) for role in ("predator", "prey")

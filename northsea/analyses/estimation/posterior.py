@@ -21,6 +21,11 @@ PRIOR_LOG_SD = 0.7
 
 _SMALLEST_SURVIVAL = 1e-3
 _FEWEST_INDEPENDENT_YEARS = 4
+# Points a side, and the weight, over the peak's, of the points that the next grid must cover.
+_GRIDS = ((31, 1e-6), (31, 1e-6), (31, 1e-6), (61, 1e-6))
+# A sharp peak with heavy tails, as a very smooth series gives, needs more passes without the tails.
+_CLOSER_GRIDS = ((61, 1e-3),) * 8
+_FEWEST_POINTS = 20
 
 
 @dataclass(frozen=True)
@@ -104,7 +109,7 @@ def _posterior(steps: Steps, independent_years: float) -> Posterior:
     prior_log_capacity = np.log(PRIOR_CAPACITY_OVER_PEAK * steps.peak_t)
     rate_range = tuple(np.log(GROWTH_RATE_BOUNDS))
     capacity_range = tuple(prior_log_capacity + PRIOR_LOG_SD * np.array([-5, 5]))
-    for points in (31, 31, 31, 61):
+    for count, (points, least) in enumerate(_GRIDS + _CLOSER_GRIDS, start=1):
         rates, capacities = _cells(rate_range, points), _cells(capacity_range, points)
         log_rate, log_capacity = (a.ravel() for a in np.meshgrid(rates, capacities))
         rate, capacity_t = np.exp(log_rate), np.exp(log_capacity)
@@ -116,8 +121,10 @@ def _posterior(steps: Steps, independent_years: float) -> Posterior:
             + _log_normal(log_capacity, prior_log_capacity, PRIOR_LOG_SD)
         )
         weight = np.exp(density - density.max())
-        rate_range = _narrow(rate_range, points, log_rate[weight > 1e-6])
-        capacity_range = _narrow(capacity_range, points, log_capacity[weight > 1e-6])
+        if count >= len(_GRIDS) and weight.sum() ** 2 > _FEWEST_POINTS * (weight @ weight):
+            break
+        rate_range = _narrow(rate_range, points, log_rate[weight > least])
+        capacity_range = _narrow(capacity_range, points, log_capacity[weight > least])
     return Posterior(rate, capacity_t, weight / weight.sum())
 
 

@@ -10,6 +10,7 @@ from northsea.analyses.estimation.growth import (
     SPECIES_COLUMNS,
     USABLE,
     GrowthFit,
+    check_units,
     fit_growth,
     observed_steps,
 )
@@ -48,6 +49,7 @@ def refit_stocks(
     if kept := [name for name in stocks if name not in species]:
         warnings.append(f"No observed biomass, so left as they were: {', '.join(kept)}.")
     series = series[series["species"].isin(species)]
+    warnings += check_units(series)
 
     revision = Revision(data, "-fitted")
     if predation is not None:

@@ -57,7 +57,7 @@ def _verdict(variants: pd.DataFrame, chosen: pd.Series) -> str:
     )
     if chosen.variant != _PLAIN:
         plain = variants.set_index("variant").loc[_PLAIN]
-        verdict += f" Logistic growth alone ({_PLAIN}), {score(plain)}."
+        verdict += f" Logistic growth alone ({_PLAIN}) {score(plain)}."
     return verdict
 
 
