@@ -40,7 +40,8 @@ class DemandSystem:
             matrix[group], lowered = _uncompensated(
                 compensated[group], shares, group_elasticity, eigenvalue_ceiling
             )
-        return cls(matrix, np.linalg.inv(matrix), lowered, price_floor, price_ceiling)
+        responses = np.linalg.inv(matrix).astype(float)
+        return cls(matrix, responses, lowered, price_floor, price_ceiling)
 
     def scales(self, relative_supply: Array) -> Array:
         logs = self.responses @ np.log(np.maximum(relative_supply, LEAST_RELATIVE_SUPPLY))

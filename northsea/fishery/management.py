@@ -1,5 +1,7 @@
 """Managers set each stock's TAC by its rule, and countries keep their shares."""
 
+from typing import Any
+
 import numpy as np
 
 from northsea.fishery.arrays import Array, Fishery, ratio
@@ -13,7 +15,7 @@ class Managers:
         base_tac_t = fishery.tac_t.sum(axis=0)
         self._shares = ratio(fishery.tac_t, base_tac_t)
         figures = {"base_tac_t": base_tac_t, "removal_factor": fishery.removal_factor}
-        self._stocks = [
+        self._stocks: list[dict[str, Any]] = [
             {"species": species, "options": tac.for_stock(species)}
             | {name: float(values[s]) for name, values in (figures | vars(points)).items()}
             for s, species in enumerate(fishery.species)

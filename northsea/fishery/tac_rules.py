@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import isfinite
+from math import inf
 from numbers import Real
 
 from northsea.errors import InputError
@@ -77,7 +77,7 @@ def next_tac_t(stock: Stock) -> float:
     options = stock.options
     rule = options.rule if callable(options.rule) else RULES[options.rule]
     tac_t = rule(stock)
-    if not (isinstance(tac_t, Real) and isfinite(tac_t) and tac_t >= 0):
+    if not (isinstance(tac_t, Real) and 0 <= float(tac_t) < inf):
         raise InputError(
             f"The TAC rule '{function_name(rule)}' gave {tac_t!r} for {stock.species} in "
             f"{stock.year}. It must give a number of tonnes, zero or more."

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from northsea.errors import suggest
 from northsea.fishery.arrays import Fishery
@@ -103,8 +104,8 @@ def _effort_conflicts(scenario: Scenario, fishery: Fishery) -> Faults:
 
 
 def _missing_figures(scenario: Scenario, fishery: Fishery) -> Faults:
-    def listed(chosen: np.ndarray) -> str:
-        names = [" ".join(fishery.segments[f]) for f in chosen.nonzero()[0]]
+    def listed(chosen: ArrayLike) -> str:
+        names = [" ".join(fishery.segments[f]) for f in np.flatnonzero(chosen)]
         return ", ".join(names[:5]) + (", ..." if len(names) > 5 else "")
 
     priced = [

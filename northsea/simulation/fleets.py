@@ -29,13 +29,13 @@ class Fleets:
         self._shape = harvest_shape(fishery, scenario)
         self.must_break_even = self._shape.break_even
         self._program = solver(build_damped_model, self._shape, self._shape.nonlinear)
-        self._fished = (fishery.catchability > 0).any(axis=0)
+        self._fished = np.flatnonzero(fishery.catchability.any(axis=0))
         owners_share = 1 - fishery.crew_share[:, np.newaxis]
         self._earned_per_t = owners_share * fishery.price[fishery.country_of] / MONEY_UNIT
 
     def begin(self, season: Season) -> None:
         self.season = season
-        parameters = harvest_parameters(self.fishery, season, np.ones(len(self._fished)))
+        parameters = harvest_parameters(self.fishery, season, np.ones_like(season.biomass_t))
         self._program.set(**parameters | {"priority": tie_break(self.fishery)})
         self._undamped = {key: parameters[key] for key in ("least_days", "most_days")}
         self._undamped |= {"last_earned": 0.0, "width": np.inf, "charge": 0.0, "most_loss": 0.0}
@@ -87,7 +87,7 @@ class Fleets:
         fishery, program = self.fishery, self._program
         program.set(price_scale=price_scale, priority=1.0, **self._undamped)
         if self._shape.quota_trade:
-            rows = [(fishery.has_quota[:, s].nonzero()[0], s) for s in self._fished.nonzero()[0]]
+            rows = [(np.flatnonzero(fishery.has_quota[:, s]).tolist(), s) for s in self._fished]
         else:
             fished = fishery.by_country(fishery.catchability) > 0
             rows = [([c], s) for c, s in np.argwhere(fished)]

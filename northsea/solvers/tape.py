@@ -43,7 +43,7 @@ class Tape:
         groups = defaultdict(list)
         for (operation, operands), slot in builder.nodes.items():
             groups[builder.depths[slot], operation].append((slot, *operands))
-        self._steps = [
+        self._steps: list[tuple[Any, ...]] = [
             (operation, *np.array(nodes, dtype=np.intp).T.copy())
             for (_, operation), nodes in sorted(groups.items(), key=lambda group: group[0][0])
         ]
