@@ -53,8 +53,12 @@ def best_goal_value(elasticities, change, weight, floor):
     """Columns are price changes, then bounds on the size of each imbalance and each change."""
     one, none = np.eye(len(change)), np.zeros_like(elasticities)
     rows = np.block(
-        [[elasticities, -one, none], [-elasticities, -one, none], [one, none, -one]]
-        + [[-one, none, -one]]
+        [
+            [elasticities, -one, none],
+            [-elasticities, -one, none],
+            [one, none, -one],
+            [-one, none, -one],
+        ]
     )
     found = linprog(
         np.repeat([0, weight, 1], len(change)),

@@ -47,7 +47,8 @@ def read_layers(scenario: str | os.PathLike[str], overrides: Mapping[str, Any]) 
             layer.values.pop("name", None)
             layer.values.pop("description", None)
         else:
-            layer.values.setdefault("name", path.stem)
+            if layer.values.get("name", "") == "":
+                layer.values["name"] = path.stem
         layers.insert(0, layer)
         parent, where = layer.values.pop("extends", None), f"{layer.place(('extends',))} extends: "
         if not isinstance(parent, str | None):
@@ -146,6 +147,8 @@ def _find(scenario: str | os.PathLike[str], folder: Path, where: str) -> Path:
 
 def _read(path: Path) -> Layer:
     text = read_text(path)
+    if not text.strip():
+        raise InputError(f"{path} is empty. Was it saved?")
     try:
         values = tomllib.loads(text)
     except RecursionError:
@@ -164,6 +167,8 @@ def _hint(error: ValueError, text: str) -> str:
     line = text.split("\n")[int(found[1]) - 1 if found else -1]
     if re.search("[\u2018\u2019\u201c\u201d]", line):
         return " Use straight quotes, not curly ones."
+    if "\u00a0" in line:
+        return " The line has a no-break space, as pasted text may. Type an ordinary one."
     if "\\" in line:
         return " Write paths with / or in single quotes."
     if re.search(r"=\s*-?\d+(,\d|[\d.]*\s*%)", line):
@@ -204,6 +209,9 @@ def _explain(error: Mapping[str, Any]) -> tuple[Key, str]:
         return key, "should be a year."
     if error["type"] in ("model_type", "dict_type"):
         return key, f"should be a table of keys, not {error['input']!r}."
+    quoted = isinstance(error["input"], str) and not isinstance(parse_value(error["input"]), str)
+    if quoted and error["type"] in ("float_type", "int_type", "bool_type"):
+        return key, f"should be written without quotes, not as {error['input']!r}."
     return key, f"{error['msg'].removeprefix('Input ')}, not {error['input']!r}."
 
 

@@ -52,6 +52,8 @@ def _unknown_labels(scenario: Scenario, fishery: Fishery) -> Faults:
         yield from _unknown(
             ("fleet", name), named_species(getattr(fleet, name)), "species", species
         )
+    floors = named_species(scenario.optimise.min_biomass_t)
+    yield from _unknown(("optimise", "min_biomass_t"), floors, "species", species)
     for key, policy in fleet.policies().items():
         labels = named_species(policy.catchability_factor)
         yield from _unknown((*key, "catchability_factor"), labels, "species", species)

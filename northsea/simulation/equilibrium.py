@@ -18,10 +18,10 @@ MOST_GAP = 1e-3  # of the best gross margin
 # At prices this much lower, a segment on the edge of break-even is out of the comparison.
 EDGE_DISCOUNT = 2e-3
 
+MOST_ROUNDS = 20_000
 _PAPER_ROUNDS = 50
 _PLAIN_ROUNDS = 2
 _DAMPED_ROUNDS = 40
-_MIXED_ROUNDS = 20_000
 # Prices that moved less than this are the ones that the plan was made for.
 _ROUNDING = 1e-9
 
@@ -34,14 +34,21 @@ class Outcome:
     converged: bool
 
 
-def settle(fleets: Fleets, prices: Prices, start: Array, market: Market) -> Outcome:
+def settle(
+    fleets: Fleets, prices: Prices, start: Array, market: Market, most_rounds: int
+) -> Outcome:
     """From the price scales `start`. A year that does not settle gives its last trial."""
-    trials = _paper_trials if market.iteration == "plain" else _trials
-    for trial in trials(fleets, prices, start, market.tolerance):
+    if market.iteration == "plain":
+        trials = _paper_trials(fleets, prices, start, market.tolerance)
+    else:
+        trials = _trials(fleets, prices, start, most_rounds)
+    for trial in trials:
         exact = trial.optimal and trial.distance < _ROUNDING
         near = trial.distance < market.tolerance
         if exact or (near and is_equilibrium(fleets, trial.plan, trial.price_scale[:-1])):
             return Outcome(trial.plan, trial.price_scale, trial.rounds, True)
+        if trial.rounds >= most_rounds:
+            break
     return Outcome(trial.plan, trial.price_scale, trial.rounds, False)
 
 
@@ -59,13 +66,13 @@ def is_equilibrium(fleets: Fleets, plan: Plan, price_scale: Array) -> bool:
     return gap(price_scale) <= MOST_GAP or gap(price_scale * (1 - EDGE_DISCOUNT)) <= MOST_GAP
 
 
-def _trials(fleets: Fleets, prices: Prices, start: Array, tolerance: float) -> Iterator[Trial]:
+def _trials(fleets: Fleets, prices: Prices, start: Array, most_rounds: int) -> Iterator[Trial]:
     for last in plain_rounds(fleets, prices, start, _PLAIN_ROUNDS):
         yield last
     before = last
     for last in damped_rounds(fleets, prices, before, _DAMPED_ROUNDS):
         yield last
-    yield from mixed_plans(fleets, prices, last, _MIXED_ROUNDS)
+    yield from mixed_plans(fleets, prices, last, most_rounds - last.rounds)
 
 
 def _paper_trials(

@@ -16,8 +16,8 @@ from northsea.inputs.scenario import Scenario
 from northsea.simulation.damping import build_damped_model
 from northsea.solvers.cache import Solver
 
-# A step that leaves a degenerate corner without reaching the next one.
-_MORE_QUOTA_T = 1e-3
+# The step that leaves a degenerate corner: a tonne, or less of a small quota.
+_MORE_QUOTA, _LEAST_STEP_T, _MOST_STEP_T = 1e-3, 1e-3, 1.0
 _LEAST_SHADOW_PRICE = 1e-4
 
 
@@ -97,7 +97,9 @@ class Fleets:
         for row in (duals > _LEAST_SHADOW_PRICE).nonzero()[0]:
             countries, s = rows[row]
             tac_t = self.season.tac_t.copy()
-            tac_t[countries[0], s] += _MORE_QUOTA_T
+            tac_t[countries[0], s] += np.clip(
+                _MORE_QUOTA * tac_t[countries, s].sum(), _LEAST_STEP_T, _MOST_STEP_T
+            )
             program.set(tac_t=tac_t[fishery.has_quota])
             prices[countries, s] = program.solve().dual("quota")[row] * MONEY_UNIT
         program.set(tac_t=self.season.tac_t[fishery.has_quota], priority=tie_break(fishery))

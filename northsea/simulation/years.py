@@ -1,6 +1,6 @@
 """The yearly loop: salmon, harvest and prices, accounts, stocks, then management."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -19,7 +19,7 @@ from northsea.fishery.reference_points import ReferencePoints, reference_points
 from northsea.fishery.season import Plan, Season
 from northsea.inputs.scenario import Scenario
 from northsea.inputs.scenario_types import in_year
-from northsea.simulation.equilibrium import settle
+from northsea.simulation.equilibrium import MOST_ROUNDS, settle
 from northsea.simulation.fleets import Fleets
 from northsea.simulation.market import Market
 from northsea.solvers.cache import Solver, compiled
@@ -69,34 +69,44 @@ def simulate(
     *,
     shadow_prices: bool = False,
     solver: Solver = compiled,
-    on_year: Callable[[], object] | None = None,
+    after: Sequence[Year] = (),
+    most_rounds: int = MOST_ROUNDS,
 ) -> list[Year]:
-    run = _Run(fishery, scenario, disturbances or Disturbances(), solver)
-    for year in range(fishery.base_year, fishery.base_year + scenario.years):
+    """All the scenario's years, carrying on from those in `after`.
+
+    A year that has not settled within `most_rounds` harvest solves is left unconverged.
+    """
+    run = _Run(fishery, scenario, disturbances or Disturbances(), solver, after)
+    for year in range(fishery.base_year + len(after), fishery.base_year + scenario.years):
         try:
-            run.add_year(year, shadow_prices)
+            run.add_year(year, shadow_prices, most_rounds)
         except SolverError as error:
             raise SolverError(f"Scenario '{scenario.name}', year {year}: {error}") from error
-        if on_year:
-            on_year()
     return run.years
 
 
 class _Run:
     def __init__(
-        self, fishery: Fishery, scenario: Scenario, chance: Disturbances, solver: Solver
+        self,
+        fishery: Fishery,
+        scenario: Scenario,
+        chance: Disturbances,
+        solver: Solver,
+        after: Sequence[Year],
     ) -> None:
-        self.years: list[Year] = []
+        self.years = list(after)
         self._fishery, self._scenario, self._chance = fishery, scenario, chance
         self._fleets = Fleets(fishery, scenario, solver)
         self._market = Market(fishery, scenario.market, solver)
         self._policy = FleetPolicy(fishery, scenario.fleet)
         points = chance.reference_points or reference_points(fishery, scenario.stocks.predation)
         self._managers = Managers(fishery, scenario.tac, points)
-        self._biomass_t = [fishery.biomass_t]
-        self._cumulative_salmon_t = fishery.salmon.cumulative_production_t
+        self._biomass_t = [fishery.biomass_t, *(year.next_biomass_t for year in after)]
+        self._cumulative_salmon_t = sum(
+            (year.supply_t[-1] for year in after), fishery.salmon.cumulative_production_t
+        )
 
-    def add_year(self, year: int, shadow_prices: bool) -> None:
+    def add_year(self, year: int, shadow_prices: bool, most_rounds: int) -> None:
         fishery, scenario = self._fishery, self._scenario
         start = self.years[-1].price_scale if self.years else np.ones(len(fishery.goods))
         salmon_t = self._salmon_t(year, start[-1])
@@ -105,7 +115,7 @@ class _Run:
 
         self._fleets.begin(season)
         prices = partial(self._prices, year, salmon_t)
-        outcome = settle(self._fleets, prices, start, scenario.market)
+        outcome = settle(self._fleets, prices, start, scenario.market, most_rounds)
         plan, scale = outcome.plan, outcome.price_scale
         supply_t = np.append(plan.landings_t.sum(axis=0), salmon_t)
         relative_supply = self._market.relative_supply(year, supply_t)

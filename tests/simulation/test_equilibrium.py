@@ -6,7 +6,6 @@ import pytest
 
 import northsea
 from northsea.inputs.reader import make_data_set, read_data_set
-from northsea.simulation import equilibrium
 from northsea.simulation.loading import open_data_set
 from tests.fresh import FreshProgram
 from tests.generated import generated, tiny
@@ -83,13 +82,19 @@ def test_the_papers_plain_loop_cycles_and_is_flagged():
     assert column(results.warnings, "year", subject="equilibrium") == unsettled
 
 
-def test_a_search_that_runs_out_of_rounds_is_flagged(monkeypatch):
-    monkeypatch.setattr(equilibrium, "_DAMPED_ROUNDS", 1)
-    monkeypatch.setattr(equilibrium, "_MIXED_ROUNDS", 1)
-    data = tiny({("A", "trawl"): {"cod": 1}}, {("A", "cod"): 2000}, running_cost=1600)
-    results = run_on(data, {"market.method": "demand-system", "years": 1})
-    assert not results.years.converged.any()
-    assert "did not settle" in column(results.warnings, "message", subject="equilibrium")[0]
+@pytest.mark.parametrize("most_rounds", [1, 3, 45])
+def test_a_search_that_runs_out_of_rounds_is_flagged(most_rounds):
+    keys = {"years": 5, "market.tolerance": 1e-8}
+    *_, years = years_of(generated(7), keys, most_rounds=most_rounds)
+    assert max(year.rounds for year in years) <= most_rounds
+    assert not all(year.converged for year in years)
+
+
+def test_a_run_carried_on_from_earlier_years_equals_a_whole_one():
+    data = generated(2, species=3, countries=2, gears=2)
+    *_, whole = years_of(data, {"years": 5})
+    *_, resumed = years_of(data, {"years": 5}, after=whole[:2])
+    assert resumed[-1].supply_t == pytest.approx(whole[-1].supply_t, rel=1e-9)
 
 
 @pytest.mark.parametrize("seed", [1, 2])
