@@ -10,7 +10,7 @@ import click
 from northsea.cli.options import data_option, out_option, set_option, vary_option, workers_option
 from northsea.cli.output import Outputs, echo
 from northsea.cli.progress import progress_bar
-from northsea.errors import InputError
+from northsea.errors import InputError, SolverError
 
 if TYPE_CHECKING:
     from northsea.analyses.uncertainty.runner import Execution
@@ -72,32 +72,39 @@ def run_and_report(
     if path.resolve() in [each.resolve() for each in outputs.paths]:
         raise InputError(f"{path} is both an output and the checkpoint. Choose another for one.")
 
-    with _Progress(path) as progress:
-        results = analyse(inputs, Execution(workers, scheduler, path, restart, progress.show))
+    progress = _Progress(path)
+    try:
+        with progress:
+            results = analyse(inputs, Execution(workers, scheduler, path, restart, progress.show))
+    except BaseException as error:
+        # A file with no draws, or only failed ones, would just stand in the next run's way.
+        useless = progress.finished == 0 or (progress.done and isinstance(error, SolverError))
+        if useless and checkpoint is None:
+            path.unlink(missing_ok=True)
+        elif progress.finished and not useless:
+            saved = f"{progress.finished:,} draws are saved in {path}"
+            echo(f"{saved}. Run the same command to resume.", err=True)
+        raise
     outputs.deliver(results)
     if checkpoint is None:
         path.unlink(missing_ok=True)
 
 
 class _Progress(ExitStack):
-    """A bar, and a word on the checkpoint when a run resumes or stops early."""
+    """A bar, and a word on resuming. `finished` is None until the checkpoint is this run's."""
 
     def __init__(self, path: Path) -> None:
         super().__init__()
-        self._path, self._finished = path, 0
+        self.finished: int | None = None
+        self.done = False
+        self._path = path
         self._bar: Any = None
 
     def show(self, finished: int, total: int) -> None:
-        if self._bar is None:
+        if self.finished is None:
             if finished:
                 echo(f"Resuming: {finished:,} of {total:,} draws are in {self._path}", err=True)
-            self.push(self._mention_saved)
             self._bar = self.enter_context(progress_bar(total - finished, "draw"))
         else:
-            self._bar.update(finished - self._finished)
-        self._finished = finished
-
-    def _mention_saved(self, kind: object, error: object, traceback: object) -> None:
-        if isinstance(error, KeyboardInterrupt) and self._finished:
-            saved = f"{self._finished:,} draws are saved in {self._path}"
-            echo(f"\n{saved}. Run the same command to resume.", err=True)
+            self._bar.update(finished - self.finished)
+        self.finished, self.done = finished, finished == total

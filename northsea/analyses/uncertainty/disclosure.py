@@ -13,6 +13,9 @@ from northsea.results import Results
 # A scenario, and a warning about it.
 Note = tuple[Model, str]
 
+# From this share of draws, a price's floor or ceiling can set the edge of its band.
+_OFTEN_HELD = 0.05
+
 
 def disclosed(
     central: Results,
@@ -28,7 +31,7 @@ def disclosed(
         for index, model in enumerate(models)
         for run, message in saved.failures(index).items()
     ]
-    notes = [*_gaps(models), *_unsettled(models, saved), *notes]
+    notes = [*_failed(models, saved), *_gaps(models), *_strained(models, saved), *notes]
     warnings = central["warnings"]
     rows = [(model.name, model.fishery.base_year, "uncertainty", text) for model, text in notes]
     ours = pd.DataFrame(rows, columns=warnings.columns).astype(warnings.dtypes)
@@ -53,7 +56,19 @@ def _described(source: Source) -> tuple[str, str, float, str]:
     status, lacking = _status(source), f"The data have no {source.lacking}."
     details = {"off": "Switched off, or given no spread.", "absent": lacking}
     detail = details.get(status, f"{source.detail} {lacking}" if source.lacking else source.detail)
+    if source.zeros:
+        detail += f" The data have no {source.zeros}, so zero is used."
     return source.key, status, source.scale, detail
+
+
+def _failed(models: Sequence[Model], saved: Checkpoint) -> Iterator[Note]:
+    for index, model in enumerate(models):
+        if failures := saved.failures(index):
+            yield (
+                model,
+                f"{len(failures):,} of {saved.count:,} draws failed and are left out. They may "
+                f"be the most extreme ones. The first: {next(iter(failures.values()))}",
+            )
 
 
 def _gaps(models: Sequence[Model]) -> Iterator[Note]:
@@ -68,9 +83,11 @@ def _gaps(models: Sequence[Model]) -> Iterator[Note]:
                 f"The data have no {'; no '.join(lacking)}. That uncertainty is left out, so the "
                 "results look surer than they are.",
             )
+        if zeros := [each.zeros for each in model.sources if each.zeros]:
+            yield model, f"The data have no {'; no '.join(zeros)}. Zero is used."
 
 
-def _unsettled(models: Sequence[Model], saved: Checkpoint) -> Iterator[Note]:
+def _strained(models: Sequence[Model], saved: Checkpoint) -> Iterator[Note]:
     for index, model in enumerate(models):
         years = saved.figures(index, model.layout.parts["unsettled_years"])
         if count := np.count_nonzero(years > 0):
@@ -78,4 +95,12 @@ def _unsettled(models: Sequence[Model], saved: Checkpoint) -> Iterator[Note]:
                 model,
                 f"In {count:,} of {saved.count:,} draws, harvest and prices did not settle in some "
                 "year. Those draws are kept, with that year's last round.",
+            )
+        shares = saved.mean(index, model.layout.parts["held_price"])
+        often = [g for g in np.argsort(-shares, kind="stable") if shares[g] >= _OFTEN_HELD]
+        if held := [f"{model.fishery.goods[g]} {shares[g]:.0%}" for g in often]:
+            yield (
+                model,
+                "Share of draws in which a price meets its floor or ceiling, which then decides "
+                f"it: {', '.join(held)}.",
             )

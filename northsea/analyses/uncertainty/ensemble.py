@@ -40,7 +40,7 @@ def run_ensemble(inputs: Sequence[Inputs], draws: int, seed: int, execution: Exe
             table: _stacked({name: make(each) for name, each in drawn.items()})
             for table, make in _TABLES.items()
         }
-        notes = list(_starts_below_limit(models))
+        notes = list(_about_limits(models))
         if len(models) > 1:
             tables["chances"] = chances({name: each.summary for name, each in drawn.items()})
             notes += _too_close(models, tables["chances"])
@@ -53,9 +53,16 @@ def _stacked(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
     )
 
 
-def _starts_below_limit(models: Sequence[Model]) -> Iterator[Note]:
+def _about_limits(models: Sequence[Model]) -> Iterator[Note]:
     for model in models:
         fishery = model.fishery
+        if (derived := np.isnan(fishery.limit_biomass_t).nonzero()[0]).size:
+            yield (
+                model,
+                "The data have no limit_biomass_t for "
+                f"{', '.join(fishery.species[s] for s in derived)}, so risks are measured against "
+                "a limit derived from the growth curve.",
+            )
         below = (fishery.biomass_t < model.points.limit_biomass_t).nonzero()[0]
         if below.size and model.scenario.uncertainty.risk_from is None:
             yield (

@@ -1,12 +1,14 @@
 """Random numbers that depend on names, and not on the order in which they are asked for.
 
 So scenarios share their luck whatever else differs between them, a source that is switched off
-leaves the others' numbers alone, and it does not matter which process runs a draw.
+leaves the others' numbers alone, and it does not matter which process runs a draw. They are read
+from a hash of the names: numpy's generators are slow to start, and may change between versions.
 """
 
+import struct
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from hashlib import blake2b
+from hashlib import shake_128
 from statistics import NormalDist
 
 import numpy as np
@@ -14,8 +16,9 @@ import numpy as np
 from northsea.fishery.arrays import Array
 
 MORRIS_LEVELS = 4
+_QUANTILE = NormalDist().inv_cdf
 # The middle of each quarter of the normal distribution.
-_GRID = np.array([NormalDist().inv_cdf((i + 0.5) / MORRIS_LEVELS) for i in range(MORRIS_LEVELS)])
+_GRID = [_QUANTILE((i + 0.5) / MORRIS_LEVELS) for i in range(MORRIS_LEVELS)]
 
 
 @dataclass(frozen=True)
@@ -35,14 +38,15 @@ class Luck:
         return np.array([self._column(input_, label, count) for label in labels]).T
 
     def normal(self, input_: str) -> float:
-        return float(self._column(input_, "", 1)[0])
+        return self._column(input_, "", 1)[0]
 
-    def _column(self, input_: str, label: object, count: int) -> Array:
-        return self._stream(input_, label, self.point.get(input_)).standard_normal(count)
+    def _column(self, input_: str, label: object, count: int) -> list[float]:
+        return list(map(_QUANTILE, self._uniforms(count, input_, label, self.point.get(input_))))
 
-    def _stream(self, *names: object) -> np.random.Generator:
-        key = blake2b(ascii((self.seed, self.draw, *names)).encode(), digest_size=16).digest()
-        return np.random.default_rng(int.from_bytes(key))
+    def _uniforms(self, count: int, *names: object) -> list[float]:
+        """Strictly between 0 and 1."""
+        digest = shake_128(ascii((self.seed, self.draw, *names)).encode()).digest(4 * count)
+        return [(word + 0.5) / 2**32 for word in struct.unpack(f"<{count}I", digest)]
 
 
 class MorrisLuck(Luck):
@@ -52,7 +56,7 @@ class MorrisLuck(Luck):
     as in Morris's method for groups.
     """
 
-    def _column(self, input_: str, label: object, count: int) -> Array:
+    def _column(self, input_: str, label: object, count: int) -> list[float]:
         level = round(self.point[input_] * (MORRIS_LEVELS - 1))
-        starts = self._stream(input_, label).integers(MORRIS_LEVELS, size=count)
-        return _GRID[(starts + level) % MORRIS_LEVELS]
+        starts = (int(each * MORRIS_LEVELS) for each in self._uniforms(count, input_, label))
+        return [_GRID[(start + level) % MORRIS_LEVELS] for start in starts]

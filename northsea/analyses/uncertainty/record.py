@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 import numpy as np
+from numpy.typing import NDArray
 
 from northsea.fishery.accounts import present_value
 from northsea.fishery.arrays import Array, Fishery, ratio
@@ -17,6 +18,7 @@ _ACCOUNTS = (*MONEY, "employment", "boats")
 _SALMON = ("salmon_production_t", "salmon_price_scale", "salmon_revenue")
 _BY_SPECIES = ("biomass_t", "tac_t", "catch_t", "landings_t", "discards_t", "price_scale")
 _BY_COUNTRY = ("revenue", "economic_profit", "employment", "boats")
+_CLOSE = 1e-6
 # A smaller loss, as a fraction of revenue, is rounding.
 _LEAST_LOSS = 1e-9
 
@@ -29,7 +31,7 @@ class Layout:
 
     def __init__(self, fishery: Fishery, scenario: Scenario, points: ReferencePoints) -> None:
         self._fishery, self._discount_rate = fishery, scenario.discount_rate
-        self._limit_t = points.limit_biomass_t
+        self._limit_t, self._market = points.limit_biomass_t, scenario.market
         self.years = range(fishery.base_year, fishery.base_year + scenario.years)
         self.risk_years = range(scenario.uncertainty.risk_from or self.years[0], self.years.stop)
         self.paths = [(name, "") for name in (*_ACCOUNTS, *_SALMON)]
@@ -39,6 +41,7 @@ class Layout:
         sizes = {
             "summary": len(MEASURES),
             "unsettled_years": 1,
+            "held_price": len(fishery.goods),
             "below_limit": len(self.years) * stocks,
             **dict.fromkeys(["ever_below_limit", "collapsed", "catch_variability"], stocks),
             **dict.fromkeys(["loss", "loss_in_any_year", "year_in_port"], segments),
@@ -77,6 +80,7 @@ class Layout:
         parts = {
             "summary": list(present_values(years, self._discount_rate).values()),
             "unsettled_years": sum(not year.converged for year in years),
+            "held_price": self._held(scale).any(axis=0),
             "below_limit": below,
             "ever_below_limit": below[-len(self.risk_years) :].any(axis=0),
             "collapsed": (biomass_t == 0).any(axis=0) | (years[-1].next_biomass_t == 0),
@@ -87,3 +91,10 @@ class Layout:
             "paths": np.column_stack(paths).T,
         }
         return np.concatenate([np.ravel(parts[name]) for name in self.parts], dtype=float)
+
+    def _held(self, scale: Array) -> NDArray[np.bool_]:
+        """Which prices are on their floor or ceiling."""
+        market = self._market
+        floor = -np.inf if market.method == "fixed" else market.price_floor
+        ceiling = market.price_ceiling if market.method == "demand-system" else np.inf
+        return (scale <= floor + _CLOSE) | (scale >= ceiling - _CLOSE)

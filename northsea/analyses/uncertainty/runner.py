@@ -1,8 +1,8 @@
 """Runs every scenario under every luck, saving as it goes and skipping what is already saved."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from numbers import Integral
 from pathlib import Path
@@ -72,10 +72,11 @@ def finished_runs(
         missing = saved.missing()
         finished = count - len(missing)
         execution.on_progress(finished, count)
-        for runs in _execute(models, luck_of, missing, run_s, execution):
-            saved.save(runs)
-            finished += len(runs)
-            execution.on_progress(finished, count)
+        with closing(_execute(models, luck_of, missing, run_s, execution)) as batches:
+            for runs in batches:
+                saved.save(runs)
+                finished += len(runs)
+                execution.on_progress(finished, count)
         yield saved
 
 
@@ -85,7 +86,7 @@ def _execute(
     runs: Sequence[int],
     run_s: float,
     execution: Execution,
-) -> Iterator[list[Run]]:
+) -> Generator[list[Run]]:
     wanted = execution.workers or (cores() if run_s * len(runs) > _WORTH_A_POOL_S else 1)
     processes = min(wanted, len(runs), _MOST_WORKERS)
     size = max(min(int(_BATCH_S / run_s), len(runs) // (4 * wanted), _MOST_IN_BATCH), 1)
@@ -94,8 +95,9 @@ def _execute(
         for start in range(0, len(runs), size)
     )
     if execution.scheduler and runs:
-        return workers.on_cluster(batches, execution.scheduler)
-    if processes > 1:
+        yield from workers.on_cluster(batches, execution.scheduler)
+    elif processes > 1:
         workers.check_portable(models)
-        return workers.in_processes(batches, processes)
-    return map(workers.run_batch, batches)
+        yield from workers.in_processes(batches, processes)
+    else:
+        yield from map(workers.run_batch, batches)

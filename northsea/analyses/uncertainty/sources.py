@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from northsea.analyses.uncertainty.distributions import (
     Autoregression,
@@ -44,7 +45,8 @@ class Source(ABC):
     """One `key` of `[uncertainty]`, made ready for a scenario and its data.
 
     `inputs` name its independent parts, and are empty if it has nothing to draw. `status` says
-    where its size comes from, `detail` what is drawn and `lacking` what the data leave out.
+    where its size comes from and `detail` what is drawn. Of what the data leave out, `lacking`
+    names the spreads and `zeros` the correlations.
     """
 
     key: str
@@ -52,6 +54,7 @@ class Source(ABC):
     inputs: Sequence[str] = ()
     detail = ""
     lacking = ""
+    zeros = ""
 
     def __init__(self, fishery: Fishery, scenario: Scenario, data: DataSet) -> None:
         self.scale = scenario.uncertainty.scale(self.key)
@@ -78,20 +81,19 @@ class Elasticities(Source):
         name, goods, table = scenario.market.interaction, fishery.goods, data.tables["elasticities"]
         rows = table[(table["interaction"] == name) & (table["elasticity"] != 0)]
         errors = rows.pivot(index="demand_for", columns="price_of", values="standard_error")
-        self._error = self.scale * errors.reindex(index=goods, columns=goods).fillna(0).to_numpy()
+        self._error = errors.reindex(index=goods, columns=goods).fillna(0).to_numpy()
         # Symmetry makes a pair of cross elasticities one estimate, so they share a normal.
         self._pairs = np.triu(self._error + self._error.T).nonzero()
         self._labels = [(goods[g], goods[h]) for g, h in zip(*self._pairs, strict=True)]
-        self.inputs = ["elasticities"] * bool(self._labels)
+        self.inputs = ["elasticities"] * bool(self.scale and self._labels)
         self.detail = f"The '{name}' elasticities, from their standard errors, keeping their signs."
         if blank := rows["standard_error"].isna().sum():
             self.lacking = f"standard_error for {blank} of the {len(rows)} '{name}' elasticities"
 
     def draw(self, world: World, luck: Luck) -> World:
         name, normals = world.scenario.market.interaction, np.zeros_like(self._error)
-        normals[self._pairs] = normals.T[self._pairs] = luck.normals("elasticities", self._labels)[
-            0
-        ]
+        moves = self.scale * luck.normals("elasticities", self._labels)[0]
+        normals[self._pairs] = normals.T[self._pairs] = moves
         drawn = elasticity_matrix(world.fishery.elasticities[name], self._error, normals)
         return world.with_fishery(elasticities={name: drawn})
 
@@ -104,11 +106,13 @@ class Growth(Source):
         columns = ("growth_rate_log_sd", "carrying_capacity_log_sd")
         given = [_by_species(data, fishery, column) for column in columns]
         rate_sd, capacity_sd = self.scale * np.nan_to_num(given)
-        correlation = np.nan_to_num(_by_species(data, fishery, "growth_capacity_correlation"))
-        self._spread = rate_sd, capacity_sd, correlation
+        correlation = _by_species(data, fishery, "growth_capacity_correlation")
+        self._spread = rate_sd, capacity_sd, np.nan_to_num(correlation)
         self._stocks = (rate_sd + capacity_sd).nonzero()[0]
         self.inputs = [f"growth of {fishery.species[s]}" for s in self._stocks]
-        self.lacking = _blank(" or ".join(columns), np.sum(given, axis=0), fishery)
+        self.lacking = _blank(" or ".join(columns), np.isnan(given[0] + given[1]), fishery)
+        unknown = np.isnan(correlation) & (rate_sd * capacity_sd > 0)
+        self.zeros = _blank("growth_capacity_correlation", unknown, fishery)
 
     def draw(self, world: World, luck: Luck) -> World:
         fishery = world.fishery
@@ -122,17 +126,21 @@ class Growth(Source):
 
 class Shocks(Source):
     key = "shocks"
-    detail = "A yearly lognormal shock to each stock's biomass, with the data's correlations."
+    detail = "A yearly lognormal shock to each stock's biomass, correlated as in the data."
 
     def _prepare(self, fishery: Fishery, scenario: Scenario, data: DataSet) -> None:
         chosen = _from_key(scenario.uncertainty.shock_sd, fishery, np.nan)
         given = np.where(np.isnan(chosen), _by_species(data, fishery, "shock_sd"), chosen)
         sd = self.scale * np.nan_to_num(given)
-        kept = np.nan_to_num(_by_species(data, fishery, "shock_autocorrelation"))
+        kept = _by_species(data, fishery, "shock_autocorrelation")
         pairs = data.tables["shock_correlations"][["species", "other_species", "correlation"]]
-        self._process = Autoregression(sd, kept, _symmetric(pairs, fishery.species, diagonal=1))
+        correlation = _symmetric(pairs, fishery.species, diagonal=1)
+        self._process = Autoregression(sd, np.nan_to_num(kept), correlation)
         self.inputs = ["yearly growth shocks"] * bool(sd.any())
-        self.lacking = _blank("shock_sd", given, fishery)
+        self.lacking = _blank("shock_sd", np.isnan(given), fishery)
+        zeros = [_blank("shock_autocorrelation", np.isnan(kept) & (sd > 0), fishery)]
+        zeros += ["shock_correlations"] * bool(pairs.empty and np.count_nonzero(sd) > 1)
+        self.zeros = "; no ".join(filter(None, zeros))
         if not np.isnan(chosen).all():
             self.status = "assumed"
             self.detail += f" The scenario sets shock_sd: {_sizes(chosen, fishery)}."
@@ -218,12 +226,20 @@ class PriceMethod(Source):
         return replace(world, scenario=world.scenario.model_copy(update={"market": market}))
 
 
+_BLIND_RULES = ("frozen", "path")
+
+
 class Assessment(Source):
     key = "assessment"
     status = "assumed"
+    _lags: Sequence[int] = (0,)
 
     def _prepare(self, fishery: Fishery, scenario: Scenario, data: DataSet) -> None:
         keys = scenario.uncertainty
+        rules = map(scenario.tac.for_stock, fishery.species)
+        if all(each.rule in _BLIND_RULES and not each.cap_only_above_trigger for each in rules):
+            self.status, self.detail = "unused", "No TAC rule looks at the stocks."
+            return
         sd = self.scale * _from_key(keys.assessment_log_sd, fishery, ASSESSMENT_LOG_SD)
         kept = np.full_like(sd, keys.assessment_autocorrelation)
         self._process = Autoregression(sd, kept, np.eye(len(sd)))
@@ -272,8 +288,7 @@ def _symmetric(pairs: pd.DataFrame, labels: Sequence[str], diagonal: float) -> A
     return matrix
 
 
-def _blank(column: str, values: Array, fishery: Fishery) -> str:
-    blank = np.isnan(values)
+def _blank(column: str, blank: NDArray[np.bool_], fishery: Fishery) -> str:
     stocks = ", ".join(fishery.species[s] for s in blank.nonzero()[0])
     return "" if not blank.any() else column if blank.all() else f"{column} for {stocks}"
 

@@ -70,6 +70,7 @@ class Draws:
             {
                 "species": species,
                 "limit_biomass_t": self._model.points.limit_biomass_t,
+                "limit_is_derived": np.isnan(self._model.fishery.limit_biomass_t),
                 "first_year": years[0],
                 "risk_1": yearly.mean(axis=0),
                 "risk_2": self._mean("ever_below_limit"),
@@ -114,6 +115,7 @@ def chances(summaries: Mapping[str, Array]) -> pd.DataFrame:
         "chance_beats_baseline_se": sampling_error(beats, draws),
         "chance_near_baseline": (np.abs(gap) <= accuracy).mean(axis=1),
         "mean_difference": gap.mean(axis=1),
+        "mean_difference_se": gap.std(axis=1) / np.sqrt(draws - 1 or np.nan),
         "difference_p05": np.quantile(gap, 0.05, axis=1),
         "difference_p95": np.quantile(gap, 0.95, axis=1),
     }
