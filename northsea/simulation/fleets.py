@@ -15,10 +15,12 @@ from northsea.fishery.season import Plan, Season
 from northsea.inputs.scenario import Scenario
 from northsea.simulation.damping import build_damped_model
 from northsea.solvers.cache import Solver
+from northsea.solvers.program import Solution
 
 # The step that leaves a degenerate corner: a tonne, or less of a small quota.
 _MORE_QUOTA, _LEAST_STEP_T, _MOST_STEP_T = 1e-3, 1e-3, 1.0
-_LEAST_SHADOW_PRICE = 1e-4
+# Per tonne. Below this, a dual is what an interior-point solver leaves of zero.
+_LEAST_SHADOW_PRICE = 1e-2
 
 
 class Fleets:
@@ -84,23 +86,28 @@ class Fleets:
         At a degenerate corner the solver's dual can overstate this, so each positive one is read
         again with a little more of that quota. Under an effort rule, days stay as they are.
         """
-        fishery, program = self.fishery, self._program
+        program, has_quota = self._program, self.fishery.has_quota
         program.set(price_scale=price_scale, priority=1.0, **self._undamped)
-        if self._shape.quota_trade:
-            rows = [(np.flatnonzero(fishery.has_quota[:, s]).tolist(), s) for s in self._fished]
-        else:
-            fished = fishery.by_country(fishery.catchability) > 0
-            rows = [([c], s) for c, s in np.argwhere(fished)]
+        solution = program.solve()
+        prices = self._quota_duals(solution)
+        stock_binds = (solution.dual("stock_limit") * MONEY_UNIT > _LEAST_SHADOW_PRICE).any()
+        step_t = np.clip(_MORE_QUOTA * self.season.tac_t, _LEAST_STEP_T, _MOST_STEP_T)
+        for s in np.flatnonzero(prices.any(axis=0)):
+            countries = np.flatnonzero(prices[:, s])
+            # Countries affect each other only through a stock limit, so one solve serves them all.
+            apart = stock_binds and not self._shape.quota_trade
+            for group in countries[:, np.newaxis] if apart else [countries]:
+                tac_t = self.season.tac_t.copy()
+                tac_t[group, s] += step_t[group, s]
+                program.set(tac_t=tac_t[has_quota])
+                prices[group, s] = self._quota_duals(program.solve())[group, s]
+        program.set(tac_t=self.season.tac_t[has_quota], priority=tie_break(self.fishery))
+        return prices
 
-        prices = np.zeros_like(fishery.tac_t)
-        duals = program.solve().dual("quota") * MONEY_UNIT
-        for row in (duals > _LEAST_SHADOW_PRICE).nonzero()[0]:
-            countries, s = rows[row]
-            tac_t = self.season.tac_t.copy()
-            tac_t[countries[0], s] += np.clip(
-                _MORE_QUOTA * tac_t[countries, s].sum(), _LEAST_STEP_T, _MOST_STEP_T
-            )
-            program.set(tac_t=tac_t[fishery.has_quota])
-            prices[countries, s] = program.solve().dual("quota")[row] * MONEY_UNIT
-        program.set(tac_t=self.season.tac_t[fishery.has_quota], priority=tie_break(fishery))
-        return np.where(prices > _LEAST_SHADOW_PRICE, prices, 0.0)
+    def _quota_duals(self, solution: Solution) -> Array:
+        fishery, duals = self.fishery, np.zeros_like(self.fishery.tac_t)
+        if self._shape.quota_trade:
+            duals[:, self._fished] = solution.dual("quota") * fishery.has_quota[:, self._fished]
+        else:
+            duals[fishery.by_country(fishery.catchability) > 0] = solution.dual("quota")
+        return np.where(duals * MONEY_UNIT > _LEAST_SHADOW_PRICE, duals * MONEY_UNIT, 0.0)
