@@ -73,7 +73,8 @@ def saved(book, folder):
 
 
 def read_observed(path):
-    return read_observations(observed=path)["observed"]
+    tables, _ = read_observations(observed=path)
+    return tables["observed"]
 
 
 def faults_of(path, read=read_data_set):

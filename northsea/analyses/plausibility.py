@@ -29,6 +29,7 @@ def likely_mistakes(data: DataSet, interaction: str | None = None) -> list[str]:
     fishery = Fishery.from_data(data)
     doubts = [
         *_settings(data),
+        *_left_from_template(data),
         *_stock_sizes(fishery),
         *_stock_growth(fishery),
         *_landings(fishery),
@@ -65,16 +66,31 @@ def _t(tonnes: float) -> str:
 
 
 def _settings(data: DataSet) -> Doubts:
-    name, rate = data.settings["name"], data.settings["opportunity_cost"]
-    if rate > 0.25:
+    if (rate := data.settings["opportunity_cost"]) > 0.25:
         yield "settings, opportunity_cost", f"{rate:g} is {rate:.0%} a year. 5% is written 0.05."
-    original = bundled_data_sets().get(name)
-    if original and not _same_figures(data, read_data_set(original)):
-        yield (
-            "settings, name",
-            f"the figures are no longer those of the bundled {name}, but reports would call "
-            "them that. Change the name, and bring the note and the sources up to date.",
-        )
+
+
+def _left_from_template(data: DataSet) -> Doubts:
+    for name, path in bundled_data_sets().items():
+        original = read_data_set(path)
+        if data.settings["name"] == name and not _same_figures(data, original):
+            yield (
+                "settings, name",
+                f"the figures are no longer those of the bundled {name}, but reports would call "
+                "them that. Change the name, and bring the note and the sources up to date.",
+            )
+        elif data.settings["note"] == original.settings["note"] and _scope(data) != _scope(
+            original
+        ):
+            yield (
+                "settings, note",
+                f"it describes the bundled {name}, which has another base year or other species. "
+                "Every report quotes it, so write your own.",
+            )
+
+
+def _scope(data: DataSet) -> tuple[int, set[str]]:
+    return data.settings["base_year"], set(data.tables["species"]["species"])
 
 
 def _same_figures(one: DataSet, other: DataSet) -> bool:

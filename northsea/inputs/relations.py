@@ -25,7 +25,7 @@ def relate(tables: Tables) -> None:
     """Gives each label one spelling throughout, and adds the faults found to their tables."""
     _no_wild_salmon(tables["species"])
     _resolve_labels(tables)
-    _no_row_of_totals(tables["segments"], tables["catchability"])
+    _no_row_of_totals(tables["segments"], tables["catchability"], tables["catches"])
     for name in ("catchability", "catches"):
         _segments_exist(tables[name], tables["segments"])
     _catches_have_prices(tables["catchability"], tables["quotas"])
@@ -89,14 +89,14 @@ def _resolve(table: ReadTable, column: str, home: ReadTable, labels: dict[str, s
                 table.refuse(record.row, column, reason)
 
 
-def _no_row_of_totals(segments: ReadTable, catchability: ReadTable) -> None:
+def _no_row_of_totals(segments: ReadTable, *catching: ReadTable) -> None:
     """It would pass for one more segment, and count the whole fleet's bycatch twice."""
-    fishing = {(record["country"], record["gear"]) for record in catchability.records}
-    for record in segments.records if catchability.complete else []:
+    fishing = {(record["country"], record["gear"]) for each in catching for record in each.records}
+    for record in segments.records if all(each.complete for each in catching) else []:
         key = record["country"], record["gear"]
         words = {word for name in key if name for word in fold_label(name).split()}
         if key not in fishing and words & _TOTALS:
-            reason = "this looks like a row of totals, and it has no catchability. Delete it."
+            reason = "this looks like a row of totals, and it catches nothing. Delete it."
             segments.refuse(record.row, "", reason)
 
 

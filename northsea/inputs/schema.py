@@ -123,7 +123,8 @@ SEGMENTS = Table("segments", "One row for each fleet segment: a country's boats 
     _SOURCE,
 ), key=("country", "gear"), max_rows=MAX_SEGMENTS)
 
-CATCHABILITY = Table("catchability", "What each segment catches. A missing row is zero.", (
+CATCHABILITY = Table("catchability", "What each segment catches. A missing row is zero. To have "
+                     "northsea calibrate fill it from the catches table, leave one row of 0.", (
     _COUNTRY, _GEAR, _SPECIES,
     Column("catchability", "Share of the stock's biomass that one boat catches in one day.",
            "fraction a day", FRACTION),
@@ -181,7 +182,7 @@ SALMON_COVARIANCE = Table("salmon_covariance", "Uncertainty of the salmon coeffi
     _SOURCE,
 ), key=("coefficient", "other_coefficient"), optional=True)
 
-CATCHES = Table("catches", "The base-year catches that catchability was calibrated to.", (
+CATCHES = Table("catches", "The base-year catches that catchability is calibrated to.", (
     _COUNTRY, _GEAR, _SPECIES,
     Column("catch_t", "The segment's catch in the base year.", "tonnes", NOT_NEGATIVE),
     _SOURCE,

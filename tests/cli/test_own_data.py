@@ -125,6 +125,14 @@ def test_check_warns_but_succeeds(tmp_path):
     assert "no errors, 2 warnings." in result.stdout
 
 
+def test_check_notices_the_templates_note_on_other_data(tmp_path):
+    note = read_data_set(bundled_data_sets()["north-sea-1997"]).settings["note"]
+    tables = example_rows()
+    tables["settings"].append(["note", note])
+    warnings = flowed(invoke("check", save_folder(tmp_path, tables)).stderr)
+    assert "settings, note: it describes the bundled north-sea-1997" in warnings
+
+
 def test_check_takes_bundled_names():
     assert (
         "no errors, 1 warning." in invoke("check", "complement", "--data", "north-sea-2019").stdout
