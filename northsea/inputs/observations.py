@@ -44,26 +44,30 @@ SEGMENT_CATCHES = Table("catches", "What each segment caught.", (
 _TABLES = {table.name: table for table in (OBSERVED, PREDATION, SALMON_SERIES, SEGMENT_CATCHES)}
 
 
-def read_observations(**paths: Path | None) -> dict[str, pd.DataFrame]:
-    """The tables of these names that have a path, or else the faults of all of them at once.
+def read_observations(**paths: Path | None) -> tuple[dict[str, pd.DataFrame], list[str]]:
+    """The tables of these names that have a path, and notes on how they were read.
 
+    The faults of all of them are raised at once.
     Each gains a column `place`, the row's file and number, for faults that are found later.
     """
     tables = {}
     faults: list[str] = []
+    notes: list[str] = []
     for name, path in paths.items():
         try:
             if path:
-                tables[name] = _read(path, _TABLES[name])
+                tables[name], more = _read(path, _TABLES[name])
+                notes += more
         except InputError as error:
             faults += error.faults
     if faults:
         raise InputError(*faults)
-    return tables
+    return tables, notes
 
 
-def _read(path: Path, spec: Table) -> pd.DataFrame:
+def _read(path: Path, spec: Table) -> tuple[pd.DataFrame, list[str]]:
     table = parse_table(open_grid(path, [spec]), spec)
     if table.faults:
         raise InputError(*table.listed_faults())
-    return table.frame().assign(place=[table.where(record.row) for record in table.records])
+    places = [table.where(record.row) for record in table.records]
+    return table.frame().assign(place=places), table.notes

@@ -33,11 +33,12 @@ def test_the_1997_quotas_are_the_official_landings():
 
 def test_the_observed_series_are_written_as_the_commands_read_them(tmp_path):
     CliRunner().invoke(write_observed.command, [str(SOURCE_DATA), str(tmp_path)])
-    given = read_observations(
+    given, notes = read_observations(
         observed=tmp_path / "stocks.csv",
         predation=tmp_path / "predation.csv",
         salmon=tmp_path / "salmon.csv",
     )
+    assert notes == []
     cod = given["observed"].set_index(["year", "species"]).loc[1997, "cod"]
     assert (cod["biomass_t"], cod["landings_t"]) == (305_346, 98_520)
     assert given["salmon"].set_index("year").loc[1996, "production_t"] == 297_557

@@ -96,6 +96,19 @@ def test_predation_renews_the_food_web_and_a_short_series_is_left():
     assert rates == pytest.approx({"fish_2": 0.015, "fish_3": 2800 / 560_000}, rel=1e-6)
 
 
+@pytest.mark.parametrize("command", [f"fit {OWN}", "hindcast --data own --set years=1 --out t"])
+def test_a_column_that_was_not_read_is_named(command):
+    pd.read_csv("stocks.csv").head(13).assign(discards=1).to_csv("stocks.csv", index=False)
+    assert "columns not read: discards" in invoke(f"{command} --observed stocks.csv")
+
+
+@pytest.mark.parametrize("command", ["fit", "hindcast"])
+def test_catches_in_kilograms_are_refused(command):
+    pd.read_csv("stocks.csv").eval("catch_t = 1000 * catch_t").to_csv("stocks.csv", index=False)
+    output = invoke(f"{command} --data own --observed stocks.csv", 2)
+    assert "stocks.csv, row 2, column catch_t" in output
+
+
 def test_a_stock_cannot_be_fitted_without_its_prey():
     add_stock("fish_1")
     assert "'fish_1' needs the biomass of 'fish_2'" in invoke(f"fit {OWN} --observed stocks.csv", 2)

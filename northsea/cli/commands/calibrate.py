@@ -37,6 +37,7 @@ def command(
         raise InputError("--observed gives the biomass for other years' catches: add --catches.")
     old = starting_data(data)
     saving = Saving(save, outs, "calibrate", [old.path, catches, observed])
-    given = read_observations(catches=catches, observed=observed)
+    given, notes = read_observations(catches=catches, observed=observed)
     new, findings = calibrate(old, given.get("catches"), given.get("observed"))
-    saving.deliver(new, calibration_document(old, findings.tables, findings.warnings))
+    warnings = [*old.notes, *notes, *findings.warnings]
+    saving.deliver(new, calibration_document(old, findings.tables, warnings))

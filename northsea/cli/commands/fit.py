@@ -54,9 +54,9 @@ def command(
     period, held = _period(years), _held(holds)
     old = new = starting_data(data)
     saving = Saving(save, outs, "fit", [old.path, observed, predation, salmon])
-    given = read_observations(observed=observed, predation=predation, salmon=salmon)
+    given, notes = read_observations(observed=observed, predation=predation, salmon=salmon)
 
-    findings = Findings()
+    findings = Findings(warnings=[*old.notes, *notes])
     if observed:
         new, found = refit_stocks(new, given["observed"], given.get("predation"), period)
         findings |= found

@@ -58,12 +58,11 @@ def command(
     (inputs,) = load_scenarios([scenario], parse_settings(settings), data)
     files = [*inputs.files, *filter(None, [observed, predation, salmon])]
     outputs = Outputs(outs, "hindcast", files)
-    given = read_observations(observed=observed, predation=predation, salmon=salmon)
+    given, notes = read_observations(observed=observed, predation=predation, salmon=salmon)
     series = given["observed"]
     with progress_bar(series["year"].nunique(), "origin") as bar:
         findings = hindcast(series, given.get("predation"), horizon, score_from, bar.update)
     findings |= against_record(run_scenarios("run", [inputs]), series, given.get("salmon"))
-    report = hindcast_document(
-        inputs.data, inputs.scenario.name, findings.tables, findings.warnings
-    )
+    warnings = [*inputs.data.notes, *notes, *findings.warnings]
+    report = hindcast_document(inputs.data, inputs.scenario.name, findings.tables, warnings)
     outputs.deliver(replace(report, inputs=files))

@@ -20,6 +20,9 @@ def fit_document(data: DataSet, tables: Tables, warnings: Sequence[str]) -> Docu
 
 
 def _growth(rows: pd.DataFrame) -> Table:
+    # More digits than three would claim a precision that no fit has.
+    rows = rows.apply(lambda column: column.map(_rounded) if column.name.endswith("_t") else column)
+
     def spans(low: str, high: str, form: str) -> list[str]:
         return [f"{a:{form}}-{b:{form}}" for a, b in zip(rows[low], rows[high], strict=True)]
 
@@ -43,6 +46,10 @@ def _growth(rows: pd.DataFrame) -> Table:
     )
 
 
+def _rounded(tonnes: float) -> float:
+    return float(f"{tonnes:.3g}")
+
+
 def _salmon(rows: pd.DataFrame, years: pd.Series) -> Table:
     return Table(
         "",
@@ -57,7 +64,7 @@ def _details(tables: Tables) -> Iterator[Block]:
     yield Heading("Observed and fitted", sheet="Fitted")
     yield (
         "Each fitted point is predicted from the year before as it was observed, so the lines run "
-        "close even where a longer projection would not. `northsea hindcast` is the harder test."
+        "close even where a longer projection would not. The hindcast command is the harder test."
     )
     if "growth_fitted" in tables:
         for species, rows in tables["growth_fitted"].groupby("species", sort=False):

@@ -55,9 +55,11 @@ def _verdict(variants: pd.DataFrame, chosen: pd.Series) -> str:
         f"Of {len(variants)} ways to project biomass, {chosen.variant} did best on the years to "
         f"{chosen.score_from}. From then on it {score(chosen)}."
     )
+    if chosen.late_mase >= 1:
+        verdict += " On average it is no better than assuming that nothing changes."
     if chosen.variant != _PLAIN:
         plain = variants.set_index("variant").loc[_PLAIN]
-        verdict += f" Logistic growth alone ({_PLAIN}) {score(plain)}."
+        verdict += f" Logistic growth alone ({_PLAIN}), which is what a run uses, {score(plain)}."
     return verdict
 
 
@@ -73,7 +75,7 @@ def _by_horizon(tables: Tables, chosen: pd.Series) -> Table:
     wide = each.pivot(columns="horizon", values="mase").add_prefix("year_")
     return Table(
         "",
-        overall[["forecasts"]].join(wide).assign(all=overall["mase"]).reset_index(),
+        overall[["forecasts"]].join(wide).assign(all=overall["mase"]).sort_index().reset_index(),
         f"MASE of {chosen.variant} by years ahead, origins from {chosen.score_from}",
         note=f"{_MASE} Forecasts overlap, so there are far fewer independent ones than counted.",
         formats=dict.fromkeys([*wide.columns, "all"], ".2f"),
@@ -131,7 +133,7 @@ def _record_scores(scores: pd.DataFrame, data: DataSet, scenario: str) -> Table:
 
 def _projections(forecasts: pd.DataFrame, variant: str) -> Iterator[Block]:
     yield Heading("Projections from each origin")
-    for species, rows in forecasts[forecasts["variant"] == variant].groupby("species", sort=False):
+    for species, rows in forecasts[forecasts["variant"] == variant].groupby("species"):
         # One trace with gaps draws faster than a trace for each origin.
         years: list[float | None] = []
         biomass_t: list[float | None] = []
@@ -144,7 +146,7 @@ def _projections(forecasts: pd.DataFrame, variant: str) -> Iterator[Block]:
             line(years, biomass_t, variant, theme.SKY, width=1.2),
             line(observed.index.tolist(), observed, "Observed", theme.INK),
         ]
-        layout = {"yaxis": {"rangemode": "tozero"}}
+        layout = {"yaxis": {"rangemode": "tozero", "tickformat": ",.0f"}}
         yield Figure(species, traces, "Year", "Biomass (t)", layout=layout)
 
 
