@@ -109,9 +109,15 @@ def test_catches_in_kilograms_are_refused(command):
     assert "stocks.csv, row 2, column catch_t" in output
 
 
-def test_a_stock_cannot_be_fitted_without_its_prey():
-    add_stock("fish_1")
-    assert "'fish_1' needs the biomass of 'fish_2'" in invoke(f"fit {OWN} --observed stocks.csv", 2)
+def test_a_prey_with_no_series_is_held_at_its_base_biomass():
+    tables = read_data_set(Path("own")).tables
+    prey_t = tables["species"].set_index("species").loc["fish_2", "biomass_t"]
+    from_prey_t = tables["food_web"]["capacity_gain"].item() * prey_t
+    series = stock(np.random.default_rng(7), "fish_1", capacity_t=2e5 + from_prey_t, shock_sd=1e-4)
+    series.to_csv("stocks.csv", index=False)
+    assert "biomass in every year: fish_2" in invoke(f"fit {OWN} --observed stocks.csv")
+    capacity_t = new_table("species", "species").loc["fish_1", "carrying_capacity_t"]
+    assert capacity_t == pytest.approx(2e5, rel=0.002)
 
 
 @pytest.mark.parametrize(

@@ -118,4 +118,6 @@ def test_a_run_is_scored_against_staying_at_the_base_year():
 
     (warning,) = against_record(run, series.assign(biomass_t=2 * first)).warnings
     assert "458,280 t in 2000, and the data set 229,140 t" in warning
+    (warning,) = against_record(run, series.assign(biomass_t=first, landings_t=9e5)).warnings
+    assert "2000 landings of fish_1" in warning
     assert against_record(run, series.assign(biomass_t=first, species="eel")).tables == {}

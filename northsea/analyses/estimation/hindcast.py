@@ -56,7 +56,9 @@ def hindcast(
     }
     late = set(used.loc[used["period"] == "late", "species"])
     if unscored := [name for name in series["species"].unique() if name not in late]:
-        warnings.append(f"Too few years from {split} on to score: {', '.join(unscored)}.")
+        warnings.append(
+            f"Not scored, for too few years with biomass_t and catch_t: {', '.join(unscored)}."
+        )
     return Findings(tables, warnings)
 
 

@@ -8,6 +8,7 @@ from northsea.inputs.schema import SALMON_GOOD
 from northsea.results import Results
 
 SUBJECT = ["measure", "species"]
+_LANDINGS_TOLERANCE = 0.05
 
 
 def against_record(
@@ -29,6 +30,13 @@ def against_record(
     warnings = [f"The run's harvest and prices did not settle in {year}." for year in unsettled]
     advice = "The run starts from the data set's, so part of its error is that gap."
     warnings += other_biomass(run.inputs[0].data, series, advice)
+    landed = base.reset_index().query("measure == 'landings_t'")
+    gap = (landed["observed_t"] - landed["modelled_t"]).abs()
+    if apart := list(landed.loc[gap > _LANDINGS_TOLERANCE * landed["observed_t"], "species"]):
+        warnings.append(
+            f"The series and the run already differ in their {base_year} landings of "
+            f"{', '.join(apart)}. Does the series cover just the modelled fleets?"
+        )
     if later.empty:
         return Findings(
             warnings=[

@@ -55,7 +55,13 @@ def refit_stocks(
     if predation is not None:
         warnings += _renew_food_web(revision, predation, series)
     food_web = revision.tables["food_web"][COLUMNS]
-    _check_neighbours(food_web, species)
+    # ICES publishes no total biomass for some stocks, North Sea whiting among them.
+    if len(held := _unobserved_neighbours(data, food_web, species)):
+        series = pd.concat([series, held.merge(series[["year"]].drop_duplicates(), how="cross")])
+        warnings.append(
+            "The food web needs these as predators or prey, so the fit holds them at the data "
+            f"set's biomass in every year: {', '.join(held['species'])}."
+        )
     steps = observed_steps(series, food_web, species)
     # A short series still serves its predators and prey. If all are short, the fit refuses them.
     if long_enough := [name for name in species if len(steps[name].year) >= FEWEST_STEPS]:
@@ -102,19 +108,15 @@ def _renew_food_web(revision: Revision, predation: pd.DataFrame, series: pd.Data
     return [f"Predation that involves these is left out: {', '.join(unknown)}."] if unknown else []
 
 
-def _check_neighbours(food_web: pd.DataFrame, species: list[str]) -> None:
-    faults = []
-    for row in food_web.itertuples():
-        needs = [(row.predator, row.prey, row.capacity_gain)]
-        needs.append((row.prey, row.predator, row.predation_rate))
-        faults += [
-            f"Fitting '{stock}' needs the biomass of '{other}', as the food web links them. "
-            "Add that series, or take the pair out of the food_web table."
-            for stock, other, coefficient in needs
-            if coefficient and stock in species and other not in species
-        ]
-    if faults:
-        raise InputError(*dict.fromkeys(faults))
+def _unobserved_neighbours(
+    data: DataSet, food_web: pd.DataFrame, species: list[str]
+) -> pd.DataFrame:
+    """The base biomass of each predator or prey that a stock in `species` needs, and is not one."""
+    prey = food_web[food_web["predator"].isin(species) & (food_web["capacity_gain"] != 0)]
+    predators = food_web[food_web["prey"].isin(species) & (food_web["predation_rate"] != 0)]
+    needed = {*prey["prey"], *predators["predator"]} - set(species)
+    stocks = data.tables["species"]
+    return stocks.loc[stocks["species"].isin(needed), ["species", "biomass_t"]]
 
 
 def _record(revision: Revision, fit: GrowthFit) -> None:
