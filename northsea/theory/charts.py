@@ -11,6 +11,8 @@ from northsea.reports.document import Table
 from northsea.reports.figures import Spec, annotation, heatmap, line, markers, rule
 from northsea.reports.numbers import GENERAL, is_numeric
 
+NUMBERING = "A figure with a number redraws that figure of the paper, at your parameters."
+
 
 def words(name: str) -> str:
     return name.replace("_", " ").capitalize()
@@ -51,7 +53,7 @@ def zones(x: Any, y: Any, labels: Sequence[str], colours: Mapping[str, str]) -> 
     fills = [theme.translucent(colours[name], 0.4) for name in used]
     scale = [[(i + end) / len(used), fill] for i, fill in enumerate(fills) for end in (0, 1)]
     z = np.reshape([used.index(name) for name in labels], (len(y), len(x)))
-    hover = {"hoverinfo": "x+y", "showscale": False}
+    hover: Spec = {"hoverinfo": "x+y", "showscale": False}
     key = [
         markers([None], [None], name, fill, "square")
         for name, fill in zip(used, fills, strict=True)

@@ -19,6 +19,7 @@ Function = Callable[[float], float]
 
 ROUNDING = 1e-12
 PATH_POINTS = 401
+MAX_STEPS = 400_000
 
 
 def same(a: float, b: float) -> bool:
@@ -86,6 +87,7 @@ def integrate(
     times: ArrayLike,
     tolerance: float = 1e-11,
     band: int | None = None,
+    max_steps: int = MAX_STEPS,
 ) -> Array:
     """The state at each of `times`, from `start` at time 0. `band` is the Jacobian's half-width."""
     grid = np.concatenate([[0.0], np.asarray(times, float)])
@@ -93,7 +95,7 @@ def integrate(
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("error", ODEintWarning)
         try:
-            steps = max(2_000, 400_000 // len(grid))
+            steps = max(2_000, max_steps // (len(grid) - 1))
             path = odeint(lambda state, _: rates(state), start, grid, mxstep=steps, **options)
         except ODEintWarning:
             path = np.array([np.nan])

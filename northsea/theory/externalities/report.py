@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from northsea.reports.document import Block, Figure, Heading
 from northsea.reports.figures import line, markers
 from northsea.reports.theme import BLUE, COLOURS, GREY, INK, RED
 from northsea.theory.analysis import Analysis, Row, figure
-from northsea.theory.charts import marks, shown, words
+from northsea.theory.charts import NUMBERING, marks, shown, words
 from northsea.theory.externalities import model, regimes
 from northsea.theory.externalities.model import CHANNELS
 from northsea.theory.externalities.parameters import Externalities
@@ -23,9 +24,11 @@ def blocks(m: Externalities, analysis: Analysis) -> Iterator[Block]:
     yield shown(tables["outcomes"], columns=["case", "outcome", *planner, "access_price"])
 
     yield Heading(f"The fishery beside a farm output of {figure(m.S)}")
-    yield shown(tables["outcomes"], columns=["case", *analysis.values["no_farm"]])
+    no_farm = pd.DataFrame([{"case": "no farm"} | analysis.values["no_farm"]])
+    yield shown(pd.concat([no_farm, tables["outcomes"]], ignore_index=True), columns=list(no_farm))
     if "signs" in tables:
         yield shown(tables["signs"], "Table 1. What a little more farm output does")
+    yield NUMBERING
     yield _revenue(m, "catchability", "Figure 1. Harm to catchability")
     for channel in ("capacity", "growth", "combined"):
         yield _revenue(m, channel, f"{words(channel)} harm")

@@ -31,11 +31,12 @@ def analyse(m: Externalities) -> Analysis:
     for channel in CHANNELS:
         h = model.harm(m, channel)
         plan = regimes.planner(m, h)
-        values[channel] = found = {
+        lease = regimes.tradable_rights(m, h, plan)
+        values[channel] = {
             "fishery": model.fishery(m, h, m.S),
             "signs": model.signs(m, h, m.S),
             "planner": plan,
-            "tradable_rights": regimes.tradable_rights(m, h, plan),
+            "tradable_rights": lease,
         }
         if directions := model.signs(m, h, m.S):
             signs.append({"channel": channel} | {k: _SIGNS[v] for k, v in directions.items()})
@@ -52,7 +53,7 @@ def analyse(m: Externalities) -> Analysis:
             warnings.append(f"{figure(model.output_limit(m, h))} ({channel})")
         by_regime += _regimes(m, channel, plan["optimal_output"])
         leased = {"farm_output": plan["optimal_output"], "access_price": plan["access_price"]}
-        rights.append({"channel": channel} | leased | (found["tradable_rights"] or {}))
+        rights.append({"channel": channel} | leased | lease)
     rows = {
         "outcomes": outcomes(m),
         "signs": signs,

@@ -100,9 +100,10 @@ def trajectory(p: FeedFishery, start: ArrayLike, times: ArrayLike, system: str =
 
     def rates(logs: Array) -> Array:
         state = np.exp(logs)
-        A = expit(log_odds(p, *logs)) if system == "farms" else 0.0
+        odds = log_odds(p, *logs) if system == "farms" else -np.inf
         predator, prey = growth(p, *(active * state))
-        E1, E3 = target_efforts(p, A)
+        # 1 - A by subtraction would lose every digit when the farms take nearly all spending.
+        E1, E3 = p.I / p.c * expit(-odds), p.gamma * p.I / p.c * expit(odds)
         speed = p.beta * p.c
         return active * [predator, speed * (E1 / state[1] - 1), prey, speed * (E3 / state[3] - 1)]
 

@@ -11,7 +11,7 @@ from northsea.reports.document import Block, Figure, Heading
 from northsea.reports.figures import Spec, line, markers
 from northsea.reports.theme import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
 from northsea.theory.analysis import Analysis, figure
-from northsea.theory.charts import curves, marks, shown, words, zones
+from northsea.theory.charts import NUMBERING, curves, marks, shown, words, zones
 from northsea.theory.feed_fishery import model, welfare
 from northsea.theory.feed_fishery.parameters import FeedFishery
 from northsea.theory.feed_fishery.results import start
@@ -45,6 +45,7 @@ def blocks(p: FeedFishery, analysis: Analysis) -> Iterator[Block]:
     yield shown(tables["steady_states"], note=note)
     limits = tables["thresholds"]
     yield shown(limits.assign(meaning=limits["threshold"].map(_THRESHOLDS)), "Thresholds")
+    yield NUMBERING
     yield _map(p)
     yield _root_counts(p)
     for number, case in zip((4, 5), _weak_and_strong(p), strict=True):
@@ -57,12 +58,15 @@ def blocks(p: FeedFishery, analysis: Analysis) -> Iterator[Block]:
     yield Heading("Farm efficiency and tastes")
     tastes = analysis.values["endogenous_taste"]
     best = tastes["utility_maximising_efficiency"]
-    yield (
-        "If consumers like a less carnivorous farmed fish less, the farmed share peaks at an "
-        f"efficiency of {figure(tastes['share_maximising_efficiency'])}"
-        + (f" and utility at {figure(best)}." if best else ".")
-    )
     no_predation = replace(p, d1=0.0, d3=0.0)
+    text = (
+        "If consumers like a less carnivorous farmed fish less, the farmed share peaks at an "
+        f"efficiency of {figure(tastes['share_maximising_efficiency'])}. "
+        + (f"Utility peaks at {figure(best)}." if best else "Utility has no peak up to 1.")
+    )
+    if p != no_predation and (unlinked := welfare.utility_maximising_efficiency(no_predation)):
+        text += f" With predation switched off it peaks at {figure(unlinked)}."
+    yield text
     note = "With predation switched off, as in the paper."
     for letter, key in zip("abc", ("predator_stock", "prey_stock", "utility"), strict=True):
         yield _against_efficiency(no_predation, key, f"Figure 3{letter}. {words(key)}", note)

@@ -3,12 +3,14 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from northsea.errors import SolverError
 from northsea.theory.labour_area.equilibria import Equilibrium, equilibria
 from northsea.theory.labour_area.model import System, as_logs, log_paths
 from northsea.theory.numerics import Array, is_stable
 
 GRID_POINTS = 48
 _ROUNDS = 24
+_WORK = 10**7  # steps times starts in one round
 _RUNAWAY = 25.0  # the log of a farm effort from which there is no way back
 
 
@@ -31,17 +33,20 @@ def limits(s: System, starts: ArrayLike) -> list[str | None]:
 
     reached = np.full(len(logs), -1)
     pending = np.flatnonzero(attracts.any(axis=1))
-    can_run_away = s.size == 3 and s.g4 == 0 and s.g5 > 0
     for doubling in range(_ROUNDS):
         if not len(pending):
             break
-        span = min(25.0 * 2**doubling, 20 / s.g5 if can_run_away else np.inf)
-        logs[pending] = log_paths(s, logs[pending], [span], tolerance=1e-7)[0]
+        span = min(25.0 * 2**doubling, 20 / s.g5 if s.farms_unchecked else np.inf)
+        steps = _WORK // (len(pending) + 200)
+        try:
+            logs[pending] = log_paths(s, logs[pending], [span], tolerance=1e-7, max_steps=steps)[0]
+        except SolverError:  # the rest swing for too long to follow, and count as not settled
+            break
         distance = np.abs((np.exp(logs[pending])[:, None] - states) / scale).max(axis=2)
         near = (distance < radius) & attracts[pending]
         settled = near.any(axis=1)
         reached[pending[settled]] = near.argmax(axis=1)[settled]
-        gone = can_run_away & (logs[pending, -1] > _RUNAWAY)
+        gone = s.farms_unchecked & (logs[pending, -1] > _RUNAWAY)
         pending = pending[~settled & ~gone]
     return [points[index].name if index >= 0 else None for index in reached]
 

@@ -8,6 +8,7 @@ The full model (13)-(16) has eps = 1. The weak-impact scaling (36)-(37) has g4 =
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,6 +46,11 @@ class System:
     def L(self) -> float:
         """The share of capacity that is missing when boats earn as much as farms."""
         return 1 - (self.g1 + self.v) / self.g2
+
+    @property
+    def farms_unchecked(self) -> bool:
+        """Farms pay and do not raise the wage, so they can grow without limit."""
+        return self.size == 3 and self.g4 == 0 and self.g5 > 0
 
     def coefficients(self) -> tuple[Array, Array]:
         """(17)-(19): b and A of x' = diag(x)(b - A x)."""
@@ -95,7 +101,7 @@ def units(p: LabourArea) -> tuple[float, float, float]:
     return p.K, p.sigma / p.q, farm
 
 
-def log_paths(s: System, logs: Array, times: ArrayLike, tolerance: float = 1e-11) -> Array:
+def log_paths(s: System, logs: Array, times: ArrayLike, **options: Any) -> Array:
     """Many starts at once, a row each, in logs: positive states stay so, and zeros (-inf) too."""
     b, A = s.coefficients()
     alive = np.isfinite(logs)
@@ -105,7 +111,7 @@ def log_paths(s: System, logs: Array, times: ArrayLike, tolerance: float = 1e-11
         return (alive * (b - x @ A.T)).ravel()
 
     start = np.where(alive, logs, 0.0).ravel()
-    paths = integrate(rates, start, times, tolerance, band=s.size - 1)
+    paths = integrate(rates, start, times, band=s.size - 1, **options)
     return np.where(alive, paths.reshape(-1, *logs.shape), -np.inf)
 
 

@@ -10,7 +10,7 @@ from northsea.reports.document import Block, Figure, Heading
 from northsea.reports.figures import Spec, line, markers
 from northsea.reports.theme import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
 from northsea.theory.analysis import Analysis, figure
-from northsea.theory.charts import curves, marks, shown, words, zones
+from northsea.theory.charts import NUMBERING, curves, marks, shown, words, zones
 from northsea.theory.labour_area import model
 from northsea.theory.labour_area.equilibria import equilibria
 from northsea.theory.labour_area.model import System
@@ -27,7 +27,7 @@ _COLOURS = {
     "farms only": ORANGE,
     "farms, no stock": RED,
     "unfished stock": GREEN,
-    "no stable point reached": GREY,
+    "not seen to settle": GREY,
 }
 
 
@@ -42,9 +42,10 @@ def blocks(p: LabourArea, analysis: Analysis) -> Iterator[Block]:
         yield from _against_area(p, tables["area_ranges"])
         yield from _more_area(p)
     yield Heading("Paths")
+    yield NUMBERING
     if p.form != "dimensional":
         yield "Figure 5, on more farm area, needs the dimensional parameters."
-    yield shown(pd.DataFrame([analysis.values["scaled_parameters"]]))
+    yield shown(pd.DataFrame([analysis.values["scaled_parameters"]]), "Scaled parameters")
     yield from _paths(p, s)
     if s.size == 3:
         yield Heading("Basins of attraction")
@@ -134,7 +135,7 @@ def _more_area(p: LabourArea) -> Iterator[Figure]:
 
 def _basins(s: System, table: pd.DataFrame, title: str) -> Figure:
     points = equilibria(s)[0]
-    meanings = {each.name: each.meaning for each in points} | {"none": "no stable point reached"}
+    meanings = {each.name: each.meaning for each in points} | {"none": "not seen to settle"}
     stock, eta, theta = (table[key].unique() for key in model.STATE)
     traces = zones(
         eta, theta, [meanings[end] for end in table["limit"]], _COLOURS | {"nothing left": SKY}

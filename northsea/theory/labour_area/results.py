@@ -75,7 +75,18 @@ def analyse(p: LabourArea) -> Analysis:
     if s.size == 3:
         tables["thresholds"] = pd.DataFrame(thresholds.items(), columns=["threshold", "value"])
         tables["basins"] = basin_table(s, starts(p)[0][0])
-    return Analysis(values, tables, absent)
+    return Analysis(values, tables, absent, _unsettled(s, tables.get("basins")))
+
+
+def _unsettled(s: System, basins: pd.DataFrame | None) -> tuple[str, ...]:
+    if basins is None or s.farms_unchecked or not any(each.stable for each in equilibria(s)[0]):
+        return ()
+    count = (basins["limit"] == "none").sum()
+    warning = (
+        f"{count:,} of the {len(basins):,} starts on the map of basins were still moving when the "
+        "search stopped. They may cycle, or settle very slowly."
+    )
+    return (warning,) if count else ()
 
 
 _NEEDS = {
@@ -101,7 +112,7 @@ def starts(p: LabourArea) -> tuple[tuple[float, ...], ...]:
 
 def settling_times(s: System) -> Array:
     """Long enough for the slowest stable point to draw paths in, or for farms to take over."""
-    if s.size == 3 and s.g4 == 0 and s.g5 > 0:
+    if s.farms_unchecked:
         return path_times(4 / s.g5)
     rates = [-each.eigenvalues[-1][0] for each in equilibria(s)[0] if each.stable]
     return path_times(min(5 / min(rates, default=0.05), 2000))

@@ -9,9 +9,8 @@ from northsea.theory.labour_area.model import System, system
 from northsea.theory.labour_area.parameters import LabourArea
 
 _FATES = {
-    "coexistence": "Farms and fishery settle side by side ({}). Either can start up when the "
-    "other is alone, because farm work raises the wage by more, for the stock it costs, than "
-    "fishing does.",
+    "coexistence": "Farms and fishery settle side by side ({}). Both can pay the wage, and "
+    "neither can keep the other out, because a farm worker costs the stock less than a fisher.",
     "fishery only": "The fishery settles with no farms ({}): at the wage that boats pay, farms "
     "make a loss.",
     "farms only": "Farms settle and the fishery closes ({}): at the wage that farms pay and the "
@@ -30,20 +29,19 @@ def summary(p: LabourArea, values: Row) -> Iterator[str]:
     if p.form == "dimensional":
         yield _area(p, values)
     for start, path in zip(p.initial_states, values["trajectories"][:4], strict=False):
-        end = f"ends at {path['limit']}" if path["limit"] else "reaches no single stable point"
+        end = f"ends at {path['limit']}" if path["limit"] else "was not seen to settle at one point"
         yield f"The path from ({', '.join(map(figure, start))}) {end}."
 
 
 def _fate(s: System) -> str:
     stable = [each for each in equilibria(s)[0] if each.stable]
-    runaway = s.size == 3 and s.g4 == 0 and s.g5 > 0
     if len(stable) > 1:
         ends = " or ".join(f"{each.meaning} ({each.name})" for each in stable)
         return (
             f"The outcome depends on the start: {ends}. Whichever industry is established keeps "
             "the other out, so a passing shock or subsidy can change the coast for good."
         )
-    if runaway:
+    if s.farms_unchecked:
         return (
             "Farm work does not raise the wage, so nothing stops farms growing until the fishery "
             f"{'and the stock fade away' if s.eps else 'is dwarfed, though unharmed'}."

@@ -10,7 +10,7 @@ from northsea.reports.document import Block, Figure, Heading, Table
 from northsea.reports.figures import Spec, line, markers
 from northsea.reports.theme import BLUE, GREEN, GREY, INK, RED
 from northsea.theory.analysis import Analysis, figure
-from northsea.theory.charts import curves, marks, shown, words
+from northsea.theory.charts import NUMBERING, curves, marks, shown, words
 from northsea.theory.numerics import Array
 from northsea.theory.ranching import model
 from northsea.theory.ranching.model import RANCHES, Ranch
@@ -23,7 +23,7 @@ _THRESHOLDS = {
     "ranch_alone_entry_price": "A ranch starts, if there are no boats",
     "fishery_alone_entry_price": "Boats start, if there is no ranch",
     "fishery_entry_price": "Boats start",
-    "ranch_switch_prices": "The ranch enters or leaves",
+    "ranch_switch_prices": "The ranch enters",
     "wild_extinction_price": "The wild run is lost",
     "fishery_exit_price_without_wild": "Boats leave as the price falls, once the run is lost",
     "cap_binding_price": "Effort reaches the cap",
@@ -43,6 +43,7 @@ def blocks(m: Ranching, analysis: Analysis) -> Iterator[Block]:
 
     yield Heading("The ranch alone")
     yield shown(tables["ranch_alone"])
+    yield NUMBERING
     yield from _ranch_alone(m)
 
     yield Heading("Ranch and boats")
@@ -66,6 +67,10 @@ def blocks(m: Ranching, analysis: Analysis) -> Iterator[Block]:
     yield _supply(capped, f"Figure 8. Supply with effort capped at {figure(capped.Emax)}", prices)
 
     yield Heading("Over time")
+    yield (
+        "Boats enter while they profit and leave while they lose. The paper gives the ranch no "
+        "rule away from rest; here it harvests as it would at rest, at each generation's effort."
+    )
     yield from _paths(tables["trajectories"])
     if "cooperative_plan" in tables:
         yield Heading("A sole owner")
@@ -77,6 +82,8 @@ def blocks(m: Ranching, analysis: Analysis) -> Iterator[Block]:
 
 def _threshold_table(limits: pd.DataFrame) -> Table:
     described = limits.assign(what_happens=limits["threshold"].map(_THRESHOLDS))
+    leaves = limits.groupby(["case", "threshold"]).cumcount() % 2 == 1  # only switches repeat
+    described.loc[leaves, "what_happens"] = "The ranch leaves"
     in_order = described.sort_values(["case", "price"])
     return shown(in_order, "Thresholds", ["case", "price", "what_happens"])
 
