@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import northsea
-from northsea.analyses.uncertainty import statistics
+from northsea.analyses.uncertainty import checkpoint, statistics
 from northsea.analyses.uncertainty.checkpoint import open_checkpoint
 from northsea.analyses.uncertainty.luck import Luck
 from northsea.analyses.uncertainty.statistics import Draws, chances, sampling_error
@@ -107,9 +107,9 @@ def test_a_collapse_is_counted():
     assert cod["chance_of_collapse"] == 0.5
 
 
-@pytest.mark.parametrize("in_memory", [35, 1_000_000])
+@pytest.mark.parametrize("in_memory", [1, 35, 350, 1_000_000])
 def test_bands_by_hand_however_few_figures_are_held_at_once(in_memory, monkeypatch):
-    monkeypatch.setattr(statistics, "_FIGURES_IN_MEMORY", in_memory)
+    monkeypatch.setattr(checkpoint, "_FIGURES_IN_MEMORY", in_memory)
     bands = tables_of(PATHS)[2].set_index(["variable", "subject", "year"])
     # Of 8,000, 10,000, 11,000 and 12,000: the mean, and then the 5th to the 95th percentile.
     expected = np.array([10_250, 8300, 9500, 10_500, 11_250, 11_850])

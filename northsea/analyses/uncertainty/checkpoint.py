@@ -2,8 +2,10 @@
 
 import json
 import sqlite3
+import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +19,7 @@ from northsea.fishery.arrays import Array
 Run = tuple[int, Sequence[Outcome]]
 
 _FLOAT = np.dtype("<f8")
+_FIGURES_IN_MEMORY = 1_000_000
 _APPLICATION_ID = int.from_bytes(b"NSEA")
 _SCHEMA = f"""
     BEGIN;
@@ -32,8 +35,8 @@ _SCHEMA = f"""
 class Checkpoint:
     """Runs 0 to `count` - 1. The file may hold more, from a longer ensemble."""
 
-    def __init__(self, database: sqlite3.Connection, count: int) -> None:
-        self._database, self.count = database, count
+    def __init__(self, database: sqlite3.Connection, count: int, folder: Path | None) -> None:
+        self._database, self.count, self._folder = database, count, folder
 
     def missing(self) -> list[int]:
         saved = np.zeros(self.count, bool)
@@ -70,6 +73,31 @@ class Checkpoint:
             finished += 1
         return total / finished
 
+    def column_blocks(self, scenario: int, columns: slice) -> Iterator[Array]:
+        """A few columns at a time, each by column and finished run.
+
+        Exact quantiles need every run of a column. Turning the rows round in a scratch file gives
+        them in one pass, and in the same memory however many runs there are.
+        """
+        width, rows = columns.stop - columns.start, self._rows(scenario, columns)
+        at_once, heights = max(_FIGURES_IN_MEMORY // width, 1), []
+        step = max(_FIGURES_IN_MEMORY // self.count, 1)
+        try:
+            with tempfile.TemporaryFile(dir=self._folder) as scratch:
+                while chunk := [figures for _, figures in islice(rows, at_once)]:
+                    scratch.write(np.transpose(chunk).astype(_FLOAT, copy=False).tobytes())
+                    heights.append(len(chunk))
+                for first in range(0, width, step):
+                    pieces = []
+                    for number, height in enumerate(heights):
+                        scratch.seek((number * at_once * width + first * height) * _FLOAT.itemsize)
+                        piece = scratch.read(min(step, width - first) * height * _FLOAT.itemsize)
+                        pieces.append(np.frombuffer(piece, _FLOAT).reshape(-1, height))
+                    yield np.hstack(pieces)
+        except OSError as error:
+            where = self._folder or "the temporary folder"
+            raise InputError(f"Cannot sort the draws in {where}: {error.strerror}.") from error
+
     def _rows(self, scenario: int, columns: slice) -> Iterator[tuple[int, Array]]:
         first, length = columns.start, columns.stop - columns.start
         cut = f"substr(figures, {1 + first * _FLOAT.itemsize}, {length * _FLOAT.itemsize})"
@@ -96,7 +124,7 @@ def open_checkpoint(
             database.execute("PRAGMA locking_mode = EXCLUSIVE")
             database.executescript(_SCHEMA)
             _claim(database, path, fingerprint, restart)
-            yield Checkpoint(database, count)
+            yield Checkpoint(database, count, path.parent if path else None)
     except sqlite3.DatabaseError as error:
         where = path or "the temporary folder"
         if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:

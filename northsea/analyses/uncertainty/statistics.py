@@ -1,6 +1,7 @@
 """An ensemble's tables, from its saved draws."""
 
 from collections.abc import Mapping
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -14,8 +15,6 @@ QUANTILES = {"p05": 0.05, "p25": 0.25, "p50": 0.5, "p75": 0.75, "p95": 0.95}
 # An equilibrium's gross margin is settled to this fraction.
 ACCURACY = 1e-3
 _ROUNDING = 1e-9
-# Exact quantiles need every draw, so they are taken for this many figures at a time.
-_FIGURES_IN_MEMORY = 1_000_000
 
 
 def sampling_error(chance: Array, draws: int) -> Array:
@@ -46,12 +45,11 @@ class Draws:
         )
 
     def bands(self) -> pd.DataFrame:
-        layout, columns = self._layout, self._layout.parts["paths"]
-        step, blocks = max(_FIGURES_IN_MEMORY // len(self.summary), 1), []
-        for start in range(columns.start, columns.stop, step):
-            part = slice(start, min(start + step, columns.stop))
-            figures = self._saved.figures(self._index, part)[self._finished]
-            blocks.append(np.quantile(figures, list(QUANTILES.values()), 0, overwrite_input=True))
+        layout = self._layout
+        blocks = [
+            np.quantile(figures, list(QUANTILES.values()), axis=1, overwrite_input=True)
+            for figures in self._saved.column_blocks(self._index, layout.parts["paths"])
+        ]
         keys = [(*path, year) for path in layout.paths for year in layout.years]
         table = pd.DataFrame(keys, columns=["variable", "subject", "year"])
         quantiles = dict(zip(QUANTILES, np.hstack(blocks), strict=True))
@@ -93,7 +91,11 @@ class Draws:
         )
 
     def _mean(self, part: str) -> Array:
-        return self._saved.mean(self._index, self._layout.parts[part])
+        return self._means[self._layout.parts[part]]
+
+    @cached_property
+    def _means(self) -> Array:
+        return self._saved.mean(self._index, slice(0, self._layout.parts["paths"].stop))
 
 
 def chances(summaries: Mapping[str, Array]) -> pd.DataFrame:
