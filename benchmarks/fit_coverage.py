@@ -3,7 +3,7 @@
 from tests.estimation.simulated import growth_coverage
 
 STOCKS = 1000
-CASES = {
+CASES: dict[str, dict[str, float]] = {
     "40 years, fished down and recovering": {},
     "15 years": {"years": 15},
     "shocks with sd 0.2": {"shock_sd": 0.2},
