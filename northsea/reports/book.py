@@ -3,17 +3,20 @@
 import io
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import xlsxwriter
 
+from northsea.errors import InputError
 from northsea.reports import theme
 from northsea.reports.numbers import GENERAL, as_text, excel_format
 
 Sheet = Any
 Style = Any
+EXCEL_ROWS = 1_048_576
+_EXCEL_COLUMNS = 16_384
 _A4 = 9
 
 
@@ -61,8 +64,14 @@ class Book:
             sheet.write_string(row, column, text, style)
 
     def write_column(
-        self, sheet: Sheet, row: int, column: int, values: Iterable[Any], style: Style = None
+        self, sheet: Sheet, row: int, column: int, values: Sequence[Any], style: Style = None
     ) -> None:
+        if row + len(values) > EXCEL_ROWS or column >= _EXCEL_COLUMNS:
+            # XlsxWriter would drop the rest without a word.
+            raise InputError(
+                f"The sheet '{sheet.name}' needs more rows or columns than Excel has. Report fewer "
+                "scenarios, or give --out a folder for CSV files."
+            )
         for offset, value in enumerate(values, row):
             # Most of a workbook's time is spent here, on plain numbers and names.
             if type(value) in (float, int) and math.isfinite(value):

@@ -14,10 +14,14 @@ from northsea.reports.numbers import as_text, default_format, is_numeric
 
 @dataclass(frozen=True)
 class Heading:
-    """Starts a section of the page, and a new sheet of the workbook if `sheet` names one."""
+    """Starts a section of the page, and a new sheet of the workbook if `sheet` names one.
+
+    `about` describes that sheet in the workbook's contents.
+    """
 
     title: str
     sheet: str = ""
+    about: str = ""
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,14 @@ class Bullets:
     title: str
     items: Sequence[str]
     is_warning: bool = False
+
+
+@dataclass(frozen=True)
+class Topics:
+    """A short paragraph for each topic, which a reader can find by its name."""
+
+    title: str
+    paragraphs: Mapping[str, str]
 
 
 @dataclass(frozen=True)
@@ -95,7 +107,7 @@ class Figure:
     wide: bool = False
 
 
-Block = str | Heading | Bullets | Code | Table | Figure | Chart
+Block = str | Heading | Bullets | Topics | Code | Table | Figure | Chart
 
 
 @dataclass(frozen=True, eq=False)

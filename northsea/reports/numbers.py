@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 GENERAL = "g"
+_ROUNDING = 1e-13
 _SPECIFICATION = re.compile(r"(?P<sign>\+?)(?P<comma>,?)\.(?P<decimals>\d+)(?P<kind>[f%])")
 
 
@@ -17,14 +18,16 @@ def is_numeric(column: pd.Series) -> bool:
 
 def default_format(column: pd.Series) -> str:
     """A format that suits the size of most of a column's figures."""
-    if not is_numeric(column) or column.name == "value":  # a `value` column mixes units
+    if not is_numeric(column):
         return GENERAL
     sizes = np.abs(column.to_numpy(dtype=float, na_value=np.nan))
-    sizes = sizes[np.isfinite(sizes)]
+    sizes = sizes[np.isfinite(sizes) & (sizes > _ROUNDING)]
+    if column.name == "value" and np.any(sizes < 1e4):  # it mixes units
+        return GENERAL
     if np.all(sizes == np.round(sizes)):
         is_label = re.search(r"year|draw|origin|seed", str(column.name))
         return ".0f" if is_label else ",.0f"
-    small, large = np.quantile(sizes[sizes > 0], [0.25, 1])
+    small, large = np.quantile(sizes, [0.25, 1])
     if small >= 100:
         return ",.0f"
     if small >= 5:

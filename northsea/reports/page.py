@@ -16,6 +16,7 @@ from northsea.reports.document import (
     Figure,
     Heading,
     Table,
+    Topics,
 )
 from northsea.reports.page_charts import chart_markup, embedded, figure_markup
 from northsea.version import __version__
@@ -93,6 +94,12 @@ def _block(block: Block, number: int) -> str:
             return f'<h2 id="section-{number}">{escape(block.title)}</h2>'
         case Bullets():
             return _bullets(block)
+        case Topics():
+            topics = "".join(
+                f"<dt>{escape(name)}</dt><dd>{escape(text)}</dd>"
+                for name, text in block.paragraphs.items()
+            )
+            return f"<h3>{escape(block.title)}</h3><dl>{topics}</dl>"
         case Code():
             return f"<h3>{escape(block.title)}</h3><pre>{escape(block.text)}</pre>"
         case Table():

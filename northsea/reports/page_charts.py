@@ -15,6 +15,7 @@ from northsea.reports.numbers import as_text
 from northsea.reports.tables import plain
 
 _MARKED_POINTS = 20
+_GAP = "\N{NO-BREAK SPACE}"
 _SYMBOL_PATHS = {
     "circle": "M10 7a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
     "square": "M10.5 3.5h7v7h-7z",
@@ -108,7 +109,7 @@ def _labels(chart: Chart, along: list[Any]) -> Spec:
     values = chart.series[0].values
     trace: Spec = {"type": "scatter", "mode": "text", "textposition": "middle right"}
     trace |= {"x": [value if value > 0 else 0 for value in values], "y": along}
-    trace["text"] = [f"\N{NO-BREAK SPACE}{as_text(value, chart.format)}" for value in values]
+    trace["text"] = [f"{_GAP}{as_text(value, chart.format)}" for value in values]
     return trace | {"cliponaxis": False, "hoverinfo": "skip"}
 
 
@@ -124,10 +125,12 @@ def _layout(chart: Chart) -> Spec:
         labels = [textwrap.wrap(each, 26) for each in chart.categories]
         along["tickvals"] = list(range(len(labels)))
         along["ticktext"] = ["<br>".join(map(literal, lines)) for lines in labels]
+        if not chart.horizontal:  # or plotly lets two names touch before it turns them
+            along["ticktext"] = [f"{_GAP}{each}{_GAP}" for each in along["ticktext"]]
         along["zeroline"] = False
         if chart.horizontal:
             along |= {"range": [len(labels) - 0.5, -0.5], "title": {"text": ""}}
-            values |= {"tickangle": 0, "nticks": 5}
+            values |= {"nticks": 5}
             if chart.has_labels:
                 longest = max(len(as_text(each, chart.format)) for each in chart.series[0].values)
                 layout["margin"] = {"r": 8 * longest + 8}

@@ -9,8 +9,8 @@ from typing import Any
 from northsea.reports import theme
 from northsea.reports.book import Book
 from northsea.reports.chart import Chart
-from northsea.reports.document import Block, Bullets, Code, Heading, Table
-from northsea.reports.sheet_charts import ChartMaker, height_px
+from northsea.reports.document import Block, Bullets, Code, Heading, Table, Topics
+from northsea.reports.sheet_charts import ChartMaker, caption, height_px
 
 _ROW_PX = 20
 _MAX_ROW_PX = 545
@@ -63,6 +63,10 @@ class Layout:
                 self._heading(block.title, font_size=13)
             case Bullets():
                 self._bullets(block)
+            case Topics():
+                self._heading(block.title)
+                for name, text in block.paragraphs.items():
+                    self._text(text, lead=f"{name}: ")
             case Code():
                 self._heading(block.title)
                 for line in block.text.splitlines():
@@ -87,13 +91,17 @@ class Layout:
             self._breaks.append(self._row)
             self._page_top_px = self._height_px
 
-    def _text(self, text: str, stretch: float = 1.0, **font: Any) -> None:
+    def _text(self, text: str, stretch: float = 1.0, lead: str = "", **font: Any) -> None:
         scale = font.get("font_size", 11) / 11
         style = self._book.style(text_wrap=True, valign="top", **font)
         if len(self._widths) > 1:
             self.sheet.merge_range(self._row, 0, self._row, len(self._widths) - 1, "", style)
-        self._book.write(self.sheet, self._row, 0, text, style)
-        lines = _lines(text, self._width_px / (6.5 * scale * stretch))
+        if lead:
+            bold = self._book.style(bold=True, font_color=theme.NAVY)
+            self.sheet.write_rich_string(self._row, 0, bold, lead, text, style)
+        else:
+            self._book.write(self.sheet, self._row, 0, text, style)
+        lines = _lines(lead + text, self._width_px / (6.5 * scale * stretch))
         self._advance(math.ceil(lines * _ROW_PX * scale) + 4)
 
     def _note(self, text: str) -> None:
@@ -185,7 +193,7 @@ class Layout:
 
 
 def _captions(charts: Sequence[Chart]) -> str:
-    captions = [each.caption.strip() for each in charts]
+    captions = list(map(caption, charts))
     if len(set(captions)) == 1:
         return captions[0]
     sides = zip(("Left", "Right"), captions, strict=True)

@@ -1,8 +1,11 @@
 """Native Excel charts, which read their figures from one sheet."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from typing import Any
+
+from xlsxwriter.utility import xl_range_abs
 
 from northsea.reports import theme
 from northsea.reports.book import Book
@@ -10,8 +13,9 @@ from northsea.reports.chart import Chart, Series
 from northsea.reports.numbers import excel_format
 
 DATA_SHEET = "Chart data"
-MAX_SERIES = 255  # Excel's limit
+MAX_SERIES = 249  # Excel's limit is 255, and the edges of bands count
 _MAX_BANDS = 3
+_DATA_WIDTH = 22
 _MARKED_POINTS = 20
 _DASHES = {"solid": "solid", "dash": "dash", "dot": "square_dot", "dashdot": "dash_dot"}
 _HATCHES = {"/": "wide_upward_diagonal", ".": "percent_50"}
@@ -35,10 +39,28 @@ def height_px(chart: Chart, width_px: int) -> int:
     return max(260, 100 + legend + row * len(chart.categories))
 
 
+def caption(chart: Chart) -> str:
+    """The chart's own, and what the workbook draws otherwise than the page."""
+    notes = [chart.caption.strip()]
+    if banded := _banded(chart):
+        some = len(banded) < sum(bool(each.ranges) for each in chart.series)
+        whose = f" for '{banded[0].name}'" if some else ""
+        notes.append(f"Thin lines are its edges{whose}.")
+    if len(chart.series) > MAX_SERIES:
+        notes.append(f"Only the first {MAX_SERIES} of {len(chart.series):,} series are drawn.")
+    return " ".join(filter(None, notes))
+
+
+def _banded(chart: Chart) -> list[Series]:
+    banded = [each for each in chart.series if each.ranges and each.kind == "line"]
+    return banded if len(banded) <= _MAX_BANDS else banded[:1]
+
+
 class ChartMaker:
     def __init__(self, book: Book) -> None:
         self._book = book
         self._cells: list[tuple[int, int, Sequence[Any], Any]] = []
+        self._header_lines: dict[int, int] = {}
         self._row = 0
 
     def make(self, chart: Chart) -> Any:
@@ -49,7 +71,7 @@ class ChartMaker:
         categories = self._store(chart.x, chart.categories, ".0f") if chart.categories else None
         parts: dict[str, Any] = {}
         unlisted: list[int] = []
-        banded = [each for each in chart.series if each.ranges and each.kind == "line"]
+        banded = _banded(chart)
         # Bars come first, since Excel draws a second type of chart over the first.
         for series in sorted(chart.series[:MAX_SERIES], key=lambda each: each.kind != "bar"):
             kind = "scatter" if not categories else series.kind
@@ -57,7 +79,7 @@ class ChartMaker:
                 parts[kind] = book.workbook.add_chart(_type(chart, kind))
             along = categories or self._store(chart.x, series.x, "g")
             parts[kind].add_series(self._series(chart, series) | {"categories": along})
-            if series in (banded if len(banded) <= _MAX_BANDS else banded[:1]):
+            if series in banded:
                 for end, values in zip(("5%", "95%"), series.ranges[0], strict=True):
                     unlisted.append(sum(len(part.series) for part in parts.values()))
                     edge = self._values(f"{series.name}, {end}", values, chart.format)
@@ -77,7 +99,9 @@ class ChartMaker:
         sheet = self._book.add_sheet(DATA_SHEET)
         sheet.set_tab_color(theme.DATA_TAB)
         sheet.set_column(0, 0, 48)
-        sheet.set_column(1, max(column for _, column, *_ in self._cells), 22)
+        sheet.set_column(1, max(column for _, column, *_ in self._cells), _DATA_WIDTH)
+        for row, lines in self._header_lines.items():
+            sheet.set_row_pixels(row, 20 * lines)
         for row, column, values, style in self._cells:
             self._book.write_column(sheet, row, column, values, style)
         return [sheet.name]
@@ -90,6 +114,8 @@ class ChartMaker:
         align = "right" if self._column else "left"
         self._put(self._column, [name], self._book.header_style(text_wrap=True, align=align))
         self._put(self._column, values, self._book.style(specification, align=align), offset=1)
+        lines = len(textwrap.wrap(name, _DATA_WIDTH))
+        self._header_lines[self._row] = max(lines, self._header_lines.get(self._row, 1))
         self._column += 1
         first, column = self._row + 1, self._column - 1
         return [DATA_SHEET, first, column, first + len(values) - 1, column]
@@ -102,7 +128,7 @@ class ChartMaker:
         look = series.look
         options = self._values(series.name, series.values, chart.format)
         if series.kind == "bar":
-            return options | _bar(chart, series)
+            return options | _bar(chart, series) | self._whiskers(chart, series)
         width = 1.75 if look.symbol else 1.25
         options["line"] = {"color": look.colour, "width": width, "dash_type": _DASHES[look.dash]}
         options["marker"] = {"type": "none"}
@@ -116,6 +142,18 @@ class ChartMaker:
             }
         return options | ({"line": {"none": True}} if series.kind == "points" else {})
 
+    def _whiskers(self, chart: Chart, series: Series) -> Options:
+        """LibreOffice draws them only from cells."""
+        if not series.ranges:
+            return {}
+        whiskers: Options = {"type": "custom", "line": {"color": theme.INK}}
+        low, high = series.ranges[0]
+        for side, tops, bottoms in (("minus", series.values, low), ("plus", high, series.values)):
+            lengths = [top - bottom for top, bottom in zip(tops, bottoms, strict=True)]
+            _, *cells = self._store(f"Whisker, {side}", lengths, chart.format)
+            whiskers[f"{side}_values"] = f"='{DATA_SHEET}'!{xl_range_abs(*cells)}"
+        return {"y_error_bars": whiskers}
+
 
 def _type(chart: Chart, kind: str) -> Options:
     if kind == "scatter":
@@ -128,20 +166,16 @@ def _type(chart: Chart, kind: str) -> Options:
 
 def _bar(chart: Chart, series: Series) -> Options:
     look = series.look
-    options: Options = {"fill": {"color": look.colour}, "gap": 60}
-    options["points"] = [{"fill": {"color": colour}} for colour in series.colours]
+    # Office may turn a bar below zero white if it has a fill of its own, so those take the series'.
+    bars = list(zip(series.colours, series.values, strict=False))
+    fill = next((colour for colour, value in bars if value < 0), look.colour)
+    options: Options = {"fill": {"color": fill}, "gap": 60}
+    options["points"] = [None if value < 0 else {"fill": {"color": own}} for own, value in bars]
     if look.hatch and not series.colours:
         colours = {"fg_color": look.colour, "bg_color": "#FFFFFF"}
         options["pattern"] = {"pattern": _HATCHES[look.hatch]} | colours
-    if series.ranges:
-        low, high = (
-            [abs(end - value) if math.isfinite(end - value) else 0 for end, value in pairs]
-            for pairs in (zip(ends, series.values, strict=True) for ends in series.ranges[0])
-        )
-        whiskers = {"minus_values": low, "plus_values": high}
-        axis = "x" if chart.horizontal else "y"
-        options[f"{axis}_error_bars"] = {"type": "custom", "line": {"color": theme.INK}} | whiskers
-    elif chart.has_labels:
+        options["border"] = {"color": look.colour}
+    if chart.has_labels:
         number = excel_format(chart.format)
         options["data_labels"] = {"value": True, "num_format": number, "font": _FONT}
     return options
@@ -158,9 +192,15 @@ def _dress(drawn: Any, chart: Chart, unlisted: list[int]) -> None:
     values: Options = axis | {"name": _typed(chart.y), "num_format": _axis_format(chart)}
     values["major_gridlines"] = {"visible": True, "line": {"color": theme.GRID}}
     figures = [value for each in chart.series for value in each.values]
-    figures += [value for each in chart.series for low, _ in each.ranges for value in low]
+    figures += [
+        value for each in chart.series for pair in each.ranges for end in pair for value in end
+    ]
     if chart.from_zero and not any(value < 0 for value in figures):
         values["min"] = 0
+    if any(each.ranges and each.kind == "bar" for each in chart.series):
+        values |= _span(figures)  # LibreOffice leaves whiskers out of its scale
+    if chart.format.endswith("%") and max(figures, default=0) == 1:
+        values["max"] = 1
     if chart.horizontal:
         # Reversing the names would otherwise put the figures' axis on top.
         drawn.set_x_axis(values | {"label_position": "next_to"})
@@ -173,6 +213,17 @@ def _dress(drawn: Any, chart: Chart, unlisted: list[int]) -> None:
     legend = {"position": "bottom", "font": _FONT, "delete_series": unlisted}
     drawn.set_legend(legend if chart.has_legend else {"none": True})
     drawn.set_chartarea({"border": {"color": theme.GRID}})
+
+
+def _span(figures: Sequence[float]) -> Options:
+    """Round ends for an axis that holds zero and every figure."""
+    known = [0, *filter(math.isfinite, figures)]
+    if not (width := max(known) - min(known)):
+        return {}
+    power = 10.0 ** math.floor(math.log10(width))
+    step = next(power * each for each in (0.2, 0.5, 1, 2) if width <= 5 * power * each)
+    low, high = math.floor(min(known) / step) * step, math.ceil(max(known) / step) * step
+    return {"min": low, "max": high, "major_unit": step}
 
 
 def _axis_format(chart: Chart) -> str:

@@ -13,12 +13,12 @@ import numpy as np
 import pandas as pd
 
 from northsea.reports import theme
-from northsea.reports.book import Book
+from northsea.reports.book import EXCEL_ROWS, Book
 from northsea.reports.numbers import as_text, default_format, is_numeric
 from northsea.version import __version__
 
 FORMAT_VERSION = 1
-EXCEL_ROWS = 1_048_576
+_COLUMNS_ON_A_PAGE = 14
 _FORMULA = re.compile(r"\s*(=|[+\-@](?![\d.]*$))")
 
 
@@ -97,16 +97,21 @@ def _add_data_sheet(book: Book, name: str, frame: pd.DataFrame, specifications: 
     sheet.repeat_rows(0)
     if len(frame.columns) < 10:
         sheet.set_portrait()
+    elif len(frame.columns) > _COLUMNS_ON_A_PAGE:
+        sheet.fit_to_pages(math.ceil(len(frame.columns) / _COLUMNS_ON_A_PAGE), 0)
+        sheet.repeat_columns(0, 1)
     headers = []
     for index, (key, specification) in enumerate(zip(frame, specifications, strict=True)):
         column = frame[key]
         numeric = is_numeric(column)
         widest = (column.min(), column.max()) if numeric else column.drop_duplicates()
         width = max((len(as_text(each, specification)) for each in widest), default=0)
-        style = book.style(specification, text_wrap=width > 90, valign="top")
-        sheet.set_column(index, index, min(max(width + 2, len(str(key)) + 5, 9), 90))
+        align = {"align": "right"} if numeric else {"align": "left", "indent": 1}
+        style = book.style(specification, text_wrap=width > 85, valign="top", **align)
+        sheet.set_column(index, index, min(max(width + 3, len(str(key)) + 5, 9), 90))
         book.write_column(sheet, 1, index, column.tolist(), style)
-        header = book.header_style(align="left")
+        # The indent keeps a header clear of its filter button.
+        header = book.header_style(align=align["align"], indent=1 + numeric)
         headers.append({"header": str(key), "header_format": header, "format": style})
     if headers:
         table_name = f"data_{re.sub(r'[^A-Za-z0-9]+', '_', sheet.name)}"

@@ -4,7 +4,7 @@ import re
 import textwrap
 from collections.abc import Iterable
 
-from northsea.reports.document import Bullets, Document, Table
+from northsea.reports.document import Bullets, Document, Table, Topics
 
 WIDTH = 100
 _LEAST_NAME = 28
@@ -17,6 +17,10 @@ def to_text(document: Document) -> str:
             parts.append(paragraph(block))
         elif isinstance(block, Bullets):
             parts.append("\n".join([block.title, *(paragraph(each, "- ") for each in block.items)]))
+        elif isinstance(block, Topics):
+            width = max(map(len, block.paragraphs)) + 2
+            topics = [paragraph(text, name.ljust(width)) for name, text in block.paragraphs.items()]
+            parts.append("\n".join(topics))
         elif isinstance(block, Table):
             parts.append(table_text(block))
     return "\n\n".join(parts)

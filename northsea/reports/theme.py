@@ -43,7 +43,7 @@ PLOTLY_TEMPLATE: dict[str, Any] = {
         "colorway": COLOURS,
         "font": {"family": "system-ui, 'Segoe UI', Arial, sans-serif", "size": 12, "color": INK},
         "margin": {"l": 55, "r": 15, "t": 15, "b": 45},
-        "xaxis": _AXIS,
+        "xaxis": _AXIS | {"autotickangles": [0, -45, -90], "ticklabeloverflow": "allow"},
         "yaxis": _AXIS,
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
         "hoverlabel": {"namelength": -1},

@@ -19,6 +19,7 @@ class _Sheet:
     title: str
     subtitle: str = ""
     blocks: list[Block] = field(default_factory=list)
+    about: str = ""
 
 
 def to_workbook(document: Document) -> bytes:
@@ -28,7 +29,7 @@ def to_workbook(document: Document) -> bytes:
     _lay_out(book, charts, overview, one_page=True)
     others = [each for each in others if each.blocks]
     contents = book.add_sheet("Contents") if len(others) > _FEW_SHEETS else None
-    index = {_lay_out(book, charts, each): each.title for each in others}
+    index = {_lay_out(book, charts, each): each.about or each.title for each in others}
     index |= dict.fromkeys(charts.add_data_sheet(), "The figures that the charts draw")
     for name, table in document.data().items():
         names = tables.add_data_sheets(book, name, table.frame, table.formats)
@@ -49,7 +50,7 @@ def _fill_contents(book: Book, sheet: Sheet, index: Mapping[str, str]) -> None:
     sheet.hide_gridlines(2)
     sheet.set_portrait()
     sheet.set_column(0, 0, 28)
-    sheet.set_column(1, 1, 90)
+    sheet.set_column(1, 1, 80)
     sheet.freeze_panes(1, 0)
     sheet.write_row(0, 0, ["Sheet", "What it holds"], book.header_style())
     link = book.style(font_color=theme.GAIN, underline=1)
@@ -62,7 +63,7 @@ def _sheets(document: Document) -> list[_Sheet]:
     sheets = [current := _Sheet("Overview", document.title, document.subtitle)]
     for block in document.with_warnings(*_split_tables(document)):
         if isinstance(block, Heading) and block.sheet:
-            sheets.append(current := _Sheet(block.sheet, block.title))
+            sheets.append(current := _Sheet(block.sheet, block.title, about=block.about))
         elif isinstance(block, Table) and block.sheet:
             sheets.append(_Sheet(block.sheet, block.title, block.note, [block]))
         elif isinstance(block, Table) and block.name and len(block.frame) > _LONG_TABLE:

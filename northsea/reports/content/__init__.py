@@ -14,10 +14,12 @@ from northsea.reports.content import (
     quotas,
     stocks,
     uncertainty,
+    warnings,
 )
+from northsea.reports.content.findings import by_topic
 from northsea.reports.content.study import ALL_COUNTRIES, Study
 from northsea.reports.content.words import count, listed, span
-from northsea.reports.document import Block, Bullets, Control, Document, Heading, Table
+from northsea.reports.document import Block, Bullets, Control, Document, Heading, Table, Topics
 from northsea.results import Results
 
 _TITLES = {
@@ -31,31 +33,24 @@ _TITLES = {
 def describe(results: Results, command: str | None = None) -> Document:
     """`command` is what the user typed, if the results came from the command line."""
     study = Study(results)
-    first = [each for part in (uncertainty, drivers, plan) for each in part.findings(study)]
-    central = list(headline.findings(study))
-    findings = [Bullets("Findings", [*first, *central])]
-    opening: list[Block] = [*findings, headline.table(study)]
-    if study.central_run:
-        findings = [Bullets("Findings", first), Bullets("In the central run", central)]
-        opening = [findings[0], *uncertainty.headline(study), findings[1], headline.table(study)]
-    caveats = list(cautions.caveats(study))
+    paragraphs, caveats = by_topic(study), list(cautions.caveats(study))
     command = command or provenance.equivalent_command(results)
     blocks: list[Block] = [
-        *opening,
+        Topics("Findings", paragraphs),
+        *headline.tables(study),
         *headline.charts(study),
-        Bullets("How far to trust this", caveats),
+        Bullets("What these figures can and cannot support", caveats),
     ]
     for part in (uncertainty, drivers, plan, economy, stocks, quotas, market):
         blocks += _flagged(study, part.sections(study))
     blocks += provenance.sections(study, command)
-    blocks += [Table(name, frame, shown=False) for name, frame in results.tables.items()]
-    sentences = [sentence for each in findings for sentence in each.items]
-    values = {"kind": results.kind, "command": command, "findings": sentences, "caveats": caveats}
+    blocks += provenance.data_tables(results)
+    values = {"kind": results.kind, "command": command, "findings": paragraphs, "caveats": caveats}
     return Document(
         _title(study),
         blocks,
         values | {"scenarios": provenance.scenarios(results)},
-        cautions.warnings(study),
+        warnings.condensed(study),
         [file for each in results.inputs for file in each.files],
         _subtitle(study),
         _controls(study),

@@ -1,6 +1,6 @@
 """The shapes of chart that the sections share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,13 +12,13 @@ from northsea.reports.content.study import Study
 from northsea.reports.numbers import fitting_format
 
 RELATIVE_PRICE = "% of base price"
-_BANDS = "Lines are medians of the draws; the outer band holds 90% of them."
+_BANDS = "Lines are medians. The outer band holds 90% of the draws."
 _MOST_BARS = 30
 _UNSEEN = 0.005
 
 
-def as_in_paper(figure: str) -> str:
-    return f"Compare Figure {figure} of Pascoe et al. (1999)."
+def as_in_paper(study: Study, figure: str) -> str:
+    return f"Compare Figure {figure} of Pascoe et al. (1999)." * study.is_papers_data
 
 
 def by_year(
@@ -27,7 +27,7 @@ def by_year(
     lines = np.array([each.values for each in series if each.scenario is not None])
     notes = [caption, _BANDS if any(each.ranges for each in series) else study.central_run]
     if len(lines) > 1 and _any_hidden(lines):
-        notes.append("Lines that are hidden lie under the others.")
+        notes.append("Some lines lie on top of each other.")
     rest.setdefault("format", fitting_format([each.values for each in series]))
     return Chart(
         title, study.years, series, "Year", y, caption=" ".join(filter(None, notes)), **rest
@@ -47,6 +47,23 @@ def price_by_year(study: Study, title: str, series: Sequence[Series], **rest: An
     prices = np.array([each.values for each in series])
     is_flat = np.nanmax(prices) - np.nanmin(prices) < 0.07
     return by_year(study, title, series, RELATIVE_PRICE, format=".0%", from_zero=is_flat, **rest)
+
+
+def side_by_side(
+    study: Study, title: str, values: pd.Series, x: str, y: str, caption: str
+) -> Iterator[Chart]:
+    """Fractions by scenario and category, as upright bars.
+
+    More scenarios than there are colours are each drawn beside the baseline alone.
+    """
+    categories = values.index.unique(1).tolist()
+    if len(study.names) <= len(theme.SCENARIO_COLOURS):
+        series = study.bars(values, categories, study.names)
+        yield Chart(title, categories, series, x, y, ".0%", caption)
+        return
+    for name in study.names:
+        series = study.bars(values, categories, list(dict.fromkeys([study.baseline, name])))
+        yield Chart(title, categories, series, x, y, ".0%", caption, **for_scenario(study, name))
 
 
 def ranked(

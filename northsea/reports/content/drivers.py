@@ -1,76 +1,117 @@
-"""Which uncertain inputs drive an output."""
+"""Which uncertain inputs drive a result, or the gap in it between two scenarios."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import pandas as pd
 
 from northsea.reports.chart import Chart, Look, Series
 from northsea.reports.content.study import MEASURES, MILLION, Study
-from northsea.reports.content.words import listed, percent
+from northsea.reports.content.words import count, listed, percent
 from northsea.reports.document import Block, Heading, Table
-from northsea.reports.numbers import fitting_format
+from northsea.reports.numbers import as_text, fitting_format
 
 _TOP = 15
+_COLUMNS = ["importance", "importance_error", "first_order", "first_order_error"]
+_UNITS = {"employment": "jobs", "boats": "boats", "price_scale": "x base price"}
 
 
-def _analyses(study: Study) -> Iterator[tuple[str, str, pd.DataFrame]]:
-    """What was studied, the unit of importance, and the inputs from most to least important."""
+@dataclass(frozen=True)
+class _Analysis:
+    """`rows` are the inputs, the most important first. With no `unit`, shares of variance."""
+
+    what: str
+    unit: str
+    samples: int
+    rows: pd.DataFrame
+
+    @property
+    def axis(self) -> str:
+        return f"Mean effect ({self.unit})" if self.unit else "Share of variance"
+
+    @property
+    def format(self) -> str:
+        return fitting_format(self.rows["importance"]) if self.unit else ".1%"
+
+    @property
+    def method(self) -> str:
+        samples = count(self.samples, "sample")
+        if self.unit:
+            return f"Morris's method, {samples}: the mean size of the change when one input steps."
+        return f"Sobol's method, {samples}. Shares include interactions, so they can exceed 100%."
+
+
+def _analyses(study: Study) -> Iterator[_Analysis]:
     if not study.has("sensitivity"):
         return
-    table = study.tables["sensitivity"]
-    for (name, output, method), rows in table.groupby(["scenario", "output", "method"], sort=False):
-        rows = rows.set_index("input")[["importance", "importance_error"]]
-        unit = "Mean absolute effect"
-        if method == "sobol":
-            unit = "Share of variance, interactions included"
-        elif output in MEASURES:
-            rows, unit = rows / MILLION, f"{unit} ({study.millions})"
-        what = f"{MEASURES[output].lower() if output in MEASURES else output} under '{name}'"
-        yield what, unit, rows.sort_values("importance", ascending=False, kind="stable")
+    for output, rows in study.tables["sensitivity"].groupby("output", sort=False):
+        first = rows.iloc[0]
+        what, unit, size = _in_words(study, output)
+        if study.alternatives:
+            what = f"the gap in {what} between '{first['scenario']}' and '{first['baseline']}'"
+        if first["method"] == "sobol":
+            unit, size = "", 1
+        rows = rows.set_index("input").filter(_COLUMNS) / size
+        rows = rows.sort_values("importance", ascending=False, kind="stable")
+        yield _Analysis(what, unit, first["samples"], rows)
+
+
+def _in_words(study: Study, output: str) -> tuple[str, str, float]:
+    """A present value or `variable[:subject]:year`, its unit, and the size of that unit."""
+    if output in MEASURES:
+        return MEASURES[output].lower(), study.millions, MILLION
+    path, _, year = output.rpartition(":")
+    variable, _, subject = path.partition(":")
+    name = variable.removesuffix("_t").removesuffix("_scale").replace("_", " ")
+    what = f"{subject} {'TAC' if name == 'tac' else name} in {year}".strip()
+    if variable.endswith("_t"):
+        return what, "t", 1
+    if unit := _UNITS.get(variable.removeprefix("salmon_")):
+        return what, unit, 1
+    return what, study.millions, MILLION
 
 
 def findings(study: Study) -> Iterator[str]:
-    for what, unit, rows in _analyses(study):
-        importance = rows["importance"][rows["importance"] > 0]
+    for each in _analyses(study):
+        importance = each.rows["importance"][each.rows["importance"] > 0]
         if importance.empty:
-            yield f"No input moves {what}."
+            yield f"No input moves {each.what}."
             continue
         first, *others = importance.index[:3]
-        share = f" ({percent(importance[first])} of its variance)" * unit.startswith("Share")
-        sentence = f"The input that most drives {what} is {first}{share}"
-        sentence += f", then {listed(others)}." if others else "."
-        error = rows["importance_error"]
+        size = f"{percent(importance[first])} of its variance"
+        if each.unit:
+            size = f"a mean effect of {as_text(importance[first], each.format)} {each.unit}"
+        then = f", then on {listed(others)}" * bool(others)
+        yield f"{each.what[0].upper()}{each.what[1:]} depends most on {first} ({size}){then}."
+        error = each.rows["importance_error"]
         if others and importance[first] - importance[others[0]] < error[[first, others[0]]].max():
-            sentence += " The first two are within sampling error of each other."
-        yield sentence
+            yield "The first two are within sampling error of each other."
 
 
 def charts(study: Study) -> Iterator[Chart]:
-    for what, unit, rows in _analyses(study):
-        top = rows[:_TOP]
+    for each in _analyses(study):
+        top = each.rows[:_TOP]
         value, error = top["importance"], top["importance_error"].fillna(0)
         ends = ((value - error).tolist(), (value + error).tolist())
         yield Chart(
-            f"What drives {what}",
+            f"What drives {each.what}",
             top.index.tolist(),
-            [Series(unit, value.tolist(), Look(), "bar", ranges=[ends])],
+            [Series(each.axis, value.tolist(), Look(), "bar", ranges=[ends])],
             "Input",
-            unit,
-            _format(unit, rows),
-            "Whiskers show the sampling error."
-            + f" The largest {_TOP} of {len(rows)} inputs." * (len(rows) > _TOP),
+            each.axis,
+            each.format,
+            "Whiskers are 95% intervals of sampling error."
+            + f" The largest {_TOP} of {len(each.rows)} inputs." * (len(each.rows) > _TOP),
             horizontal=True,
         )
 
 
 def sections(study: Study) -> Iterator[Block]:
     if study.has("sensitivity"):
-        yield Heading("Sensitivity", "Drivers")
-    for what, unit, rows in _analyses(study):
-        headers = {"importance": unit, "importance_error": "Sampling error"}
-        formats = dict.fromkeys(headers, _format(unit, rows))
-        yield Table("", rows.reset_index(), f"What drives {what}", "", formats, headers)
-
-
-def _format(unit: str, rows: pd.DataFrame) -> str:
-    return ".1%" if unit.startswith("Share") else fitting_format(rows["importance"])
+        yield Heading("Sensitivity", "Drivers", "Every uncertain input, the most important first")
+    for each in _analyses(study):
+        names = (each.axis, "Give or take", "Share on its own", "Give or take")
+        headers = dict(zip(_COLUMNS, names, strict=True))
+        note = f"{each.method} Give or take is half a 95% interval."
+        formats = dict.fromkeys(headers, each.format)
+        yield Table("", each.rows.reset_index(), f"What drives {each.what}", note, formats, headers)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from northsea.reports.chart import Chart
+from northsea.reports.content import headline
 from northsea.reports.content.charts import by_year, for_scenario, ranked
 from northsea.reports.content.study import ALL_COUNTRIES, MILLION, Study
 from northsea.reports.document import Block, Heading, Table
@@ -15,17 +16,19 @@ _LAST_YEAR = ["employment", "boats", "gross_value_added", "return_on_capital"]
 
 
 def sections(study: Study) -> Iterator[Block]:
-    yield Heading("Profit and jobs", "Profit and jobs")
+    yield Heading("Profit and jobs", "Profit and jobs", "Profit, revenue, jobs and boats by year")
+    if study.central_run:
+        yield from headline.scorecard(study)
     for country in ("", *study.countries):
         yield from _yearly_charts(study, country)
+    about = "Economic profit by country, fleet and gear"
     title = "Who gains and who loses" if study.alternatives else "Countries and fleets"
-    yield Heading(title, "Gains and losses" if study.alternatives else "Fleet profits")
+    yield Heading(title, "Gains and losses" if study.alternatives else "Fleet profits", about)
     if study.central_run:
         yield "Apart from the chance of a loss, these figures are from the central run."
     if study.alternatives and len(study.countries) <= _MOST_COLUMNS:
         yield _gains_table(study)
-    fleets = study.present_values("segments", ["country", "gear"], ["economic_profit", "revenue"])
-    fleets["change"] = study.change(fleets["economic_profit"])
+    fleets = study.by_fleet
     for name in study.alternatives or study.names:
         yield from _fleet_charts(study, name, fleets)
     leased = " Profit is after payments for leased quota." * study.has("quota_trade")
@@ -82,7 +85,7 @@ def _fleet_charts(study: Study, name: str, fleets: pd.DataFrame) -> Iterator[Cha
         )
 
 
-def _accounts(study: Study, table: str, values: pd.DataFrame, title: str, note: str) -> Table:
+def _accounts(study: Study, table: str, values: pd.DataFrame, sheet: str, note: str) -> Table:
     """Present values, then the last year, for each row of `values`."""
     keys = list(values.index.names)
     last = study.last(table).set_index(keys)[_LAST_YEAR]
@@ -110,11 +113,11 @@ def _accounts(study: Study, table: str, values: pd.DataFrame, title: str, note: 
     return Table(
         "",
         frame.reset_index(),
-        title,
+        f"Profit, jobs and boats {sheet.lower()}",
         note,
         formats,
         _headers(study.last_year),
-        sheet=title,
+        sheet=sheet,
         filters=("scenario", "country"),
     )
 

@@ -2,8 +2,13 @@
 
 from collections.abc import Iterator
 
-from northsea.reports.chart import Chart
-from northsea.reports.content.charts import RELATIVE_PRICE, as_in_paper, by_year, price_by_year
+from northsea.reports.content.charts import (
+    RELATIVE_PRICE,
+    as_in_paper,
+    by_year,
+    price_by_year,
+    side_by_side,
+)
 from northsea.reports.content.study import MILLION, THOUSAND, Study
 from northsea.reports.document import Block, Heading, Table
 
@@ -11,23 +16,22 @@ _MOST_GOODS = 16
 
 
 def sections(study: Study) -> Iterator[Block]:
-    yield Heading("Prices and salmon", "Prices and salmon")
+    yield Heading(
+        "Prices and salmon", "Prices and salmon", "Farmed salmon, and the last year's prices"
+    )
     output = study.lines("years", "salmon_production_t", unit=THOUSAND)
-    yield by_year(study, "Salmon production", output, "Thousand tonnes", as_in_paper("3a"))
+    yield by_year(study, "Salmon production", output, "Thousand tonnes", as_in_paper(study, "3a"))
     price = study.lines("years", "salmon_price_scale")
-    yield price_by_year(study, "Salmon price", price, caption=as_in_paper("3b"))
+    yield price_by_year(study, "Salmon price", price, caption=as_in_paper(study, "3b"))
     last = study.last("market")
     goods = last["good"].unique().tolist()
-    prices = study.bars(last.set_index(["scenario", "good"])["price_scale"], goods)
-    title = f"Prices in {study.last_year}"
-    yield Chart(
-        title,
-        goods,
-        prices,
+    yield from side_by_side(
+        study,
+        f"Prices in {study.last_year}",
+        last.set_index(["scenario", "good"])["price_scale"],
         "Species",
         RELATIVE_PRICE,
-        ".0%",
-        f"{as_in_paper('4')} {study.central_run}",
+        f"{as_in_paper(study, '4')} {study.central_run}",
     )
     revenue = study.lines("years", "salmon_revenue", unit=MILLION)
     yield by_year(study, "Salmon revenue", revenue, f"Million {study.currency}")

@@ -9,11 +9,10 @@ from northsea.reports.content import frontier
 from northsea.reports.content.charts import by_year, ranked
 from northsea.reports.content.objectives import OBJECTIVES, Objective
 from northsea.reports.content.study import Study
-from northsea.reports.content.words import count, listed, percent, span
+from northsea.reports.content.words import NOTABLE, count, listed, percent, span
 from northsea.reports.document import Block, Heading, Table
 from northsea.reports.numbers import as_text, fitting_format
 
-_NOTABLE = 0.005
 # The words for each limit, and the unit and format of its figures.
 _LIMITS = {
     "min_biomass_t": ("least biomass", "t", ",.0f"),
@@ -46,8 +45,6 @@ def findings(study: Study) -> Iterator[str]:
     yield _tacs(study)
     if study.has("limits"):
         yield _binding(study.tables["limits"])
-    yield from frontier.findings(study)
-    yield _standing(study, outcome, objective)
 
 
 def _against_rules(study: Study, objective: Objective, value: float) -> str:
@@ -71,7 +68,7 @@ def _tacs(study: Study) -> str:
     change = totals["tac_t"] / totals["baseline_tac_t"].where(totals["baseline_tac_t"] > 0) - 1
     sides = []
     for word, sizes in (("lower", -change), ("higher", change)):
-        sizes = sizes[sizes > _NOTABLE].sort_values(ascending=False, kind="stable")
+        sizes = sizes[sizes > NOTABLE].sort_values(ascending=False, kind="stable")
         if len(sizes):
             stocks = listed((f"{stock} ({percent(size)})" for stock, size in sizes.items()), 7)
             sides.append(f"{word} than the baseline's for {stocks}")
@@ -87,14 +84,18 @@ def _binding(limits: pd.DataFrame) -> str:
     return f"It keeps every limit, with no room to spare on {listed(parts)}."
 
 
-def _standing(study: Study, outcome: pd.Series, objective: Objective) -> str:
+def standing(study: Study) -> Iterator[str]:
+    if not study.has("optimisation"):
+        return
+    outcome, objective = _outcome(study)
     if outcome["status"] != "local optimum":
-        return "It is the best plan that a search found, not a proven optimum."
+        yield "The plan is the best that a search found, not a proven optimum."
+        return
     starts = f"{outcome['converged_starts']} of {count(outcome['starts'], 'start')} converged"
     gap = objective.against(study, outcome["value"], outcome["nlp_value"])
-    return (
-        f"It comes from a local optimum ({starts}), so a better plan may exist. The figures are "
-        f"from its replay with fleets following their own margins, which gives {gap} the "
+    yield (
+        f"The plan comes from a local optimum ({starts}), so a better one may exist. The figures "
+        f"are from its replay with fleets following their own margins, which gives {gap} the "
         "optimiser's own figure."
     )
 

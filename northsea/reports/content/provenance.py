@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from northsea.reports.content import uncertainty
 from northsea.reports.content.study import Study
 from northsea.reports.content.words import count, listed
 from northsea.reports.document import Block, Code, Heading, Table
@@ -25,22 +26,53 @@ _TERMS = {
     "Return on capital": "Financial profit less depreciation, over the value of the boats.",
     "Present value": "The sum over all years, discounted to the first year.",
     "Baseline": "The first scenario.",
+    "Central run": "A scenario run once, with nothing drawn at random.",
     "Limit": "The biomass below which a stock is at risk.",
     "Trigger": "The biomass below which the MSY rule cuts the harvest rate.",
     "MSY": "Maximum sustainable yield.",
     "TAC": "Total allowable catch, shared among countries as quotas.",
 }
+_READ_BY = {"uncertainty": ("ensemble", "sensitivity"), "optimise": ("optimise",)}
+_DATA = {
+    "summary": "present values by scenario",
+    "differences": "present values against the baseline's",
+    "years": "totals by year",
+    "species": "biomass, TAC, catch and reference points by stock and year",
+    "countries": "accounts by country and year",
+    "segments": "accounts by fleet and year",
+    "landings": "catch, landings and price by fleet, stock and year",
+    "quotas": "quota, uptake and shadow price by country, stock and year",
+    "market": "supply and price by species and year",
+    "price_responses": "how each price responds to each supply",
+    "quota_trade": "quota leased and paid for, by country, stock and year",
+    "warnings": "every warning",
+    "draws": "present values in each draw",
+    "bands": "means and quantiles by year",
+    "risks": "risks by stock",
+    "yearly_risks": "risks by stock and year",
+    "loss_chances": "chances of a loss by fleet",
+    "chances": "chances of beating the baseline and of being best",
+    "uncertainty": "what was drawn",
+    "failures": "runs that failed, and why",
+    "sensitivity": "the importance of each input",
+    "optimisation": "the outcome of the search",
+    "plan": "the plan's TACs",
+    "limits": "the limits that the plan keeps",
+    "rules": "the standard TAC rules",
+    "starts": "the optimiser's starts",
+    "frontier": "the points of the trade-off",
+}
 
 
 def sections(study: Study, command: str | None) -> Iterator[Block]:
-    yield Heading("Assumptions and sources", "Assumptions")
+    yield Heading("Assumptions and sources", "Assumptions", "The command, version, keys and terms")
     title = f"To make this report again, with northsea {__version__}"
     yield Code(title, command or "Run it from Python, with the keys below.")
     keys, differing = _keys(study), differing_keys(study)
     rows = [
         (
             name,
-            "; ".join(f"{key} = {keys[name].get(key, '(not set)')}" for key in differing),
+            _apart(keys[name], keys[study.baseline], differing) if study.alternatives else "",
             # A scenario whose keys were changed may no longer ask its question.
             "" if set(each.overrides) - {"data", "years"} else each.scenario.description,
         )
@@ -48,17 +80,32 @@ def sections(study: Study, command: str | None) -> Iterator[Block]:
     ]
     frame = pd.DataFrame(rows, columns=["scenario", "what_sets_it_apart", "question"])
     yield Table("", frame.loc[:, (frame != "").any()], "Scenarios")
-    shared = [(key, text) for key, text in keys[study.baseline].items() if key not in differing]
-    title = "Keys that all scenarios share" if study.alternatives else "Scenario keys"
-    yield Table("", pd.DataFrame(shared, columns=["key", "value"]), title, folded=True)
+    title = "The baseline's keys" if study.alternatives else "Scenario keys"
+    frame = pd.DataFrame(keys[study.baseline].items(), columns=["key", "value"])
+    yield Table("", frame, title, folded=True)
     units = f"In {study.currency}. Names that end in _t are tonnes; shares and rates are fractions."
     terms = pd.DataFrame([*_TERMS.items(), ("Data tables", units)], columns=["term", "meaning"])
     yield Table("", terms, "Terms", folded=True)
+    yield from uncertainty.sources(study)
     yield _sources(study)
     if study.has("warnings"):
         warnings = study.tables["warnings"]
         title = f"Every warning ({len(warnings):,})"
         yield Table("", warnings, title, filters=("scenario",), folded=True, in_workbook=False)
+
+
+def _apart(keys: dict[str, str], baseline: dict[str, str], differing: list[str]) -> str:
+    if keys is baseline:
+        return "The baseline"
+    own = [key for key in differing if keys.get(key) != baseline.get(key)]
+    return "; ".join(f"{key} = {keys.get(key, '(not set)')}" for key in own)
+
+
+def data_tables(results: Results) -> list[Table]:
+    return [
+        Table(name, frame, _DATA.get(name, ""), shown=False)
+        for name, frame in results.tables.items()
+    ]
 
 
 def _sources(study: Study) -> Block:
@@ -89,9 +136,10 @@ def differing_keys(study: Study) -> list[str]:
 
 
 def _keys(study: Study) -> dict[str, dict[str, str]]:
-    unasked = ("format_version", "name", "description")
+    unread = {"format_version", "name", "description"}
+    unread |= {section for section, kinds in _READ_BY.items() if study.results.kind not in kinds}
     return {
-        name: {key: text for key, text in _dotted(each.scenario.to_dict()) if key not in unasked}
+        name: dict(_dotted({k: v for k, v in each.scenario.to_dict().items() if k not in unread}))
         for name, each in study.inputs.items()
     }
 

@@ -22,7 +22,8 @@ def findings(study: Study) -> Iterator[str]:
     chokes = _chokes(study)
     if chokes.empty:
         return
-    name = chokes["scenario"].value_counts(sort=False).idxmax()
+    choked = chokes["scenario"].value_counts(sort=False)
+    name = study.focus if study.focus in choked else choked.idxmax()
     rows, segments = chokes[chokes["scenario"] == name], study.last("segments")
     stopped = len(rows.drop_duplicates(["country", "gear"]))
     yield (
@@ -37,7 +38,9 @@ def _chokes(study: Study) -> pd.DataFrame:
 
 
 def sections(study: Study) -> Iterator[Block]:
-    yield Heading("Quotas and choke stocks", "Quota charts")
+    yield Heading(
+        "Quotas and choke stocks", "Quota charts", "The dearest quotas, and chokes by year"
+    )
     chokes, last = _chokes(study), study.last("quotas")
     binding = last[last["shadow_price"] > _LEAST_VALUE]
     for name, rows in binding.groupby("scenario", sort=False):

@@ -1,15 +1,21 @@
 """Biomass against its reference points; TACs, landings and discards."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from northsea.reports import theme
 from northsea.reports.chart import Chart, Look, Series
-from northsea.reports.content.charts import as_in_paper, by_year, for_scenario, price_by_year
-from northsea.reports.content.study import THOUSAND, Study
-from northsea.reports.content.words import listed, percent, span
+from northsea.reports.content.charts import (
+    as_in_paper,
+    by_year,
+    for_scenario,
+    price_by_year,
+    side_by_side,
+)
+from northsea.reports.content.study import BELOW_LIMIT, THOUSAND, Study
+from northsea.reports.content.words import NOTABLE, count, listed, percent, span
 from northsea.reports.document import Block, Heading, Table
 
 _KILOTONNES = "Thousand tonnes"
@@ -18,8 +24,6 @@ _REFERENCE_POINTS = {
     "trigger_biomass_t": ("Trigger", Look(theme.INK, dash="dash")),
     "msy_biomass_t": ("MSY biomass", Look(theme.GREY, dash="dot")),
 }
-_NOTABLE = 0.005
-_BELOW_LIMIT = ["collapsed", "below limit"]
 
 
 def status(study: Study) -> str:
@@ -39,38 +43,47 @@ def status(study: Study) -> str:
         parts = [f"no stock is below its limit biomass{under}"]
     sentence = f"At the start of {study.last_year}, {'; '.join(parts)}."
     # The last year alone would hide a stock that dips below its limit and recovers.
-    still_low = last["species"][last["status"].isin(_BELOW_LIMIT)]
-    dips = years[years["status"].isin(_BELOW_LIMIT) & ~years["species"].isin(still_low)]
-    spells = [
-        f"{stock} in {span(rows['year'])}{study.under(rows['scenario'])}"
-        for stock, rows in dips.groupby("species", sort=False)
-    ]
-    return sentence + f" Earlier, these fall below it: {listed(spells, 4)}." * bool(spells)
+    keys = ["scenario", "species"]
+    still_low = last[last["status"].isin(BELOW_LIMIT)].set_index(keys).index
+    dips = years[years["status"].isin(BELOW_LIMIT) & ~years.set_index(keys).index.isin(still_low)]
+    spells: dict[str, list[str]] = {}
+    for stock, rows in dips.groupby("species", sort=False):
+        spells.setdefault(study.under(rows["scenario"]), []).append(f"{stock} ({_spell(rows)})")
+    earlier = "; ".join(listed(each, 4) + under for under, each in spells.items())
+    return sentence + f" Below it earlier: {earlier}." * bool(spells)
 
 
-def trends(study: Study, names: Sequence[str]) -> Iterator[str]:
-    """What the scenarios in `names` do to the stocks; failing that, what the years do."""
+def _spell(rows: pd.DataFrame) -> str:
+    """The years, or how many if they differ between scenarios."""
+    lengths = rows.groupby("scenario").size()
+    if lengths.min() == rows["year"].nunique():
+        return span(rows["year"])
+    fewest = f"{lengths.min()} to " * (lengths.nunique() > 1)
+    return f"for {fewest}{count(lengths.max(), 'year')}"
+
+
+def trends(study: Study) -> Iterator[str]:
+    """What the leading scenario does to the stocks; failing that, what the years do."""
     biomass = study.last("species").set_index(["scenario", "species"])["biomass_t"]
     change = study.change(biomass)
     relative = change / (biomass - change).where(biomass > change)
-    sentences = [
-        f"Under '{study.flagged(name)}', biomass in {study.last_year} against the baseline's is "
-        f"{moves}."
-        for name in names
-        if study.is_like_for_like and (moves := _extremes(relative.loc[name]))
-    ]
-    if not sentences and (
-        moves := _extremes(_relative(study, "biomass_t").loc[study.baseline] - 1)
-    ):
+    for name in study.leading:
+        if moves := _extremes(relative.loc[name], "higher", "lower"):
+            when = f"in {study.last_year} against the baseline's"
+            yield f"{study.named(name)}, biomass {when} is {moves}."
+            return
+    growth = _relative(study, "biomass_t").loc[study.baseline] - 1
+    if moves := _extremes(growth, "up", "down"):
         under = study.under([study.baseline])
-        sentences = [f"From {study.first_year} to {study.last_year}{under}, biomass is {moves}."]
-    yield from sentences
+        yield f"From {study.first_year} to {study.last_year}{under}, biomass is {moves}."
+    if study.alternatives and (change.abs() <= NOTABLE * biomass).all():
+        yield "The other scenarios make almost no difference to it."
 
 
-def _extremes(changes: pd.Series) -> str:
+def _extremes(changes: pd.Series, up: str, down: str) -> str:
     moves = []
-    for word, sizes in (("up", changes), ("down", -changes)):
-        sizes = sizes[sizes > _NOTABLE]
+    for word, sizes in ((up, changes), (down, -changes)):
+        sizes = sizes[sizes > NOTABLE]
         if len(sizes) == 1:
             moves.append(f"{word} for {sizes.index[0]} ({percent(sizes.max())})")
         elif len(sizes):
@@ -89,17 +102,16 @@ def _relative(study: Study, column: str) -> pd.Series:
 
 
 def sections(study: Study) -> Iterator[Block]:
-    yield Heading("Stocks", "Stock charts")
+    yield Heading("Stocks", "Stock charts", "Biomass, TACs, landings, discards and prices by stock")
     yield _table(study)
     for column, title, figure in (("landings_t", "Landings", "5a"), ("biomass_t", "Biomass", "5b")):
-        yield Chart(
+        yield from side_by_side(
+            study,
             f"{title} in {study.last_year} against {study.first_year}",
-            study.stocks,
-            study.bars(_relative(study, column), study.stocks),
+            _relative(study, column),
             "Stock",
             f"% of {study.first_year}",
-            ".0%",
-            f"{as_in_paper(figure)} {study.central_run}",
+            f"{as_in_paper(study, figure)} {study.central_run}",
         )
     for stock in study.stocks:
         yield from _stock_charts(study, stock)
@@ -144,7 +156,7 @@ def _catch_chart(study: Study, stock: str, name: str) -> Chart:
     )
     series = [
         Series("Landings", landings, Look(theme.SKY), "bar"),
-        Series("Discards", np.maximum(discards, 0).tolist(), Look(theme.RED, hatch="/"), "bar"),
+        Series("Discards", np.maximum(discards, 0).tolist(), Look(theme.RED), "bar"),
         Series("TAC", tac, Look(theme.INK, "diamond")),
     ]
     title = f"Catch and TAC: {stock}{study.under([name])}"
@@ -160,7 +172,7 @@ def _table(study: Study) -> Table:
         change = study.change(last["biomass_t"])
         baseline = last["biomass_t"] - change
         frame["change"] = change / baseline.where(baseline > 0)
-    below = years["status"].isin(_BELOW_LIMIT)
+    below = years["status"].isin(BELOW_LIMIT)
     frame["years_below"] = below.groupby([years[key] for key in keys]).sum()
     tonnes = ["limit_biomass_t", "tac_t", "landings_t", "discards_t"]
     rates = ["harvest_rate", "msy_harvest_rate"]

@@ -19,18 +19,26 @@ MEASURES = {
     "npv_revenue": "Revenue",
 }
 ALL_COUNTRIES = "All countries"
+BELOW_LIMIT = ["collapsed", "below limit"]
 MILLION = 1e6
 THOUSAND = 1e3
 # An equilibrium's gross margin is settled to this fraction, so a smaller gap means nothing.
 ACCURACY = 1e-3
 
-_SUBJECTS = {"species": "species", "countries": "country"}
+_FEW = 2
+_PAPERS = "north-sea-1997"
+_SUBJECTS = {"species": "species", "yearly_risks": "species", "countries": "country"}
 _QUANTILES = ["p05", "p25", "p50", "p75", "p95"]
 
 
 def _renamed(frame: pd.DataFrame, names: dict[str, str]) -> pd.DataFrame:
     changed = {old: new for old, new in names.items() if old != new}
     return frame.replace({"scenario": changed, "baseline": changed}) if changed else frame
+
+
+def real_changes(rows: pd.DataFrame) -> pd.Series:
+    """The changes in profit that are more than the model's noise."""
+    return rows["change"][rows["change"].abs() > ACCURACY * rows["gross_margin"].abs()]
 
 
 class Study:
@@ -49,18 +57,22 @@ class Study:
         self.countries: list[str] = self.tables["countries"]["country"].unique().tolist()
         self.summary = self.tables["summary"].set_index("scenario")
         self.profit = self.summary["npv_economic_profit"]
+        self._standing = self.profit
+        if self.has("draws"):
+            self._standing = self.tables["draws"].groupby("scenario")["npv_economic_profit"].mean()
         self.noise: float = ACCURACY * self.summary["npv_gross_margin"].abs().max()
         # Present values over other years, or at other rates, cannot be ranked.
         self.is_like_for_like = "comparison" not in set(self.tables["warnings"]["subject"])
         # The scenario that a reader most wants to hold against the baseline.
-        self.focus: str = self.profit[self.alternatives or self.names].idxmax()
+        self.focus: str = self._standing[self.alternatives or self.names].idxmax()
 
         ends = self.tables["years"].groupby("scenario", sort=False)["year"].agg(["min", "max"])
         self._first_years, self._last_years = ends["min"], ends["max"]
         self.first_year = str(self.years[0]) if ends["min"].nunique() == 1 else "the first year"
         self.last_year = str(self.years[-1]) if ends["max"].nunique() == 1 else "the last year"
         # Said of single figures that stand among an ensemble's.
-        self.central_run = "The central run, without uncertainty." * self.has("draws")
+        self.central_run = "From the central run, with nothing drawn at random." * self.has("draws")
+        self.is_papers_data = {each.data.settings["name"] for each in results.inputs} == {_PAPERS}
         self._cells: dict[tuple[str, str], dict[tuple[str, str, int], float]] = {}
 
     def has(self, table: str) -> bool:
@@ -95,6 +107,32 @@ class Study:
         return values.assign(change=self.change(values["economic_profit"]))
 
     @cached_property
+    def by_fleet(self) -> pd.DataFrame:
+        """Present values, before payments for leased quota."""
+        columns = ["economic_profit", "revenue", "gross_margin"]
+        values = self.present_values("segments", ["country", "gear"], columns)
+        return values.assign(change=self.change(values["economic_profit"]))
+
+    @cached_property
+    def like_baseline(self) -> list[str]:
+        """The alternatives under which no country's profit differs from the baseline's."""
+        rows = self.by_country
+        return [
+            name
+            for name in self.alternatives
+            if real_changes(rows.loc[name]).empty and rows["change"].loc[name].notna().all()
+        ]
+
+    @cached_property
+    def leading(self) -> list[str]:
+        """The alternatives that get sentences of their own: all of a few, or else the best."""
+        if not self.is_like_for_like:
+            return []
+        differing = [name for name in self.alternatives if name not in self.like_baseline]
+        ranked = self._standing[differing].sort_values(ascending=False, kind="stable").index
+        return ranked[: _FEW if len(differing) <= _FEW else 1].tolist()
+
+    @cached_property
     def unsettled(self) -> dict[str, list[int]]:
         years = self.tables["years"]
         failed = years[~years["converged"].astype(bool)]
@@ -112,9 +150,13 @@ class Study:
     def flagged(self, name: str) -> str:
         return f"{name} *" if name in self.unsettled else name
 
-    def money(self, amount: float) -> str:
+    def named(self, name: str) -> str:
+        """For the start of a sentence about one scenario."""
+        return f"Under '{self.flagged(name)}'"
+
+    def money(self, amount: float, signed: bool = False) -> str:
         millions = amount / MILLION
-        return f"{as_text(millions, fitting_format([millions]))} {self.millions}"
+        return f"{as_text(millions, '+' * signed + fitting_format([millions]))} {self.millions}"
 
     def under(self, names: Iterable[str]) -> str:
         """The words that name some scenarios in a sentence; none if there is only one."""
@@ -156,9 +198,9 @@ class Study:
         return lines
 
     def bars(
-        self, values: pd.Series, categories: Sequence[str], names: Sequence[str] | None = None
+        self, values: pd.Series, categories: Sequence[str], names: Sequence[str]
     ) -> list[Series]:
-        """One for each scenario, from values indexed by scenario and category."""
+        """One for each of `names`, from values indexed by scenario and category."""
         cells = values.to_dict()
         return [
             Series(
@@ -167,7 +209,7 @@ class Study:
                 self.looks[name],
                 "bar",
             )
-            for name in names or self.names
+            for name in names
         ]
 
     @cached_property

@@ -1,19 +1,22 @@
 """Chances, risks and ranges from an ensemble."""
 
+import math
 from collections.abc import Iterator
 
 import pandas as pd
 
 from northsea.reports.chart import Chart, Look, Series
-from northsea.reports.content.charts import ranked
+from northsea.reports.content.charts import ranked, side_by_side
+from northsea.reports.content.ranking import UNRANKED
 from northsea.reports.content.study import MEASURES, MILLION, Study
-from northsea.reports.content.words import count, listed, percent
+from northsea.reports.content.words import count, listed, percent, quoted
 from northsea.reports.document import Block, Heading, Table
 from northsea.reports.numbers import fitting_format
 
 _PROFIT = "npv_economic_profit"
 _PRECAUTIONARY = 0.05
-_FEW = 3
+_FEW = 2
+_SHARE = "Share of draws"
 _CHANCES = {
     "chance_beats_baseline": "Chance of beating the baseline",
     "chance_beats_baseline_se": "Its sampling error",
@@ -34,49 +37,87 @@ def _chances(study: Study) -> pd.DataFrame:
     return chances[chances["measure"] == _PROFIT].set_index("scenario")
 
 
-def _worst_risks(study: Study) -> pd.DataFrame:
-    risks = study.tables["risks"].sort_values("risk_3", ascending=False, kind="stable")
-    return risks.drop_duplicates("scenario").set_index("scenario")
+def _risks(study: Study) -> pd.DataFrame:
+    """By scenario and stock, with the last year's risk.
+
+    For a stock that starts below its limit, the worst year is the first under every scenario.
+    """
+    keys = ["scenario", "species"]
+    last = study.last("yearly_risks").set_index(keys)["risk"]
+    return study.tables["risks"].set_index(keys).assign(last=last)
 
 
-def findings(study: Study) -> Iterator[str]:
-    if not study.has("draws"):
-        return
-    if not (study.alternatives and study.has("chances")):
+def profit_findings(study: Study) -> Iterator[str]:
+    if not study.alternatives:
         mean, low, high = _spread(study).loc[study.baseline]
         yield (
             f"Economic profit averages {study.money(mean)} over the draws; 90% of them lie "
             f"between {study.money(low)} and {study.money(high)}."
         )
-        yield f"The fleets fish at {_risk(study, study.baseline)}."
+        return
+    if not study.is_like_for_like:
+        yield UNRANKED
         return
     chances = _chances(study)
-    beating = chances["chance_beats_baseline"].reindex(study.alternatives).dropna()
-    for name, chance in beating.sort_values(ascending=False, kind="stable")[:_FEW].items():
-        yield (
-            f"'{name}' beats the baseline on economic profit in {percent(chance)} of "
-            f"{count(int(chances['draws'][name]), 'draw')}, at {_risk(study, name)}."
-        )
     best = chances["chance_best"]
-    yield f"The baseline, '{study.baseline}', runs {_risk(study, study.baseline)}."
-    if len(study.names) > 2 and best.notna().any():
-        leaders = [f"'{name}'" for name in best.index[best == best.max()]]
-        verb = "is" if len(leaders) == 1 else "are each"
-        yield f"{listed(leaders)} {verb} most often the best, in {percent(best.max())} of draws."
+    leaders = best.index[best == best.max()]
+    is_sole = len(study.names) > 2 and leaders.tolist() == [study.focus]
+    if len(study.names) > 2:
+        verb = "has" if len(leaders) == 1 else "each have"
+        share = percent(best.max())
+        yield f"{quoted(leaders)} {verb} the highest economic profit in {share} of draws."
+    for name in _discussed(study):
+        row, who = chances.loc[name], "It" if is_sole and name == study.focus else f"'{name}'"
+        low, mean, high = (
+            study.money(row[key], signed=True)
+            for key in ("difference_p05", "mean_difference", "difference_p95")
+        )
+        yield (
+            f"{who} earns more than the baseline in {percent(row['chance_beats_baseline'])} of "
+            f"{count(int(row['draws']), 'draw')}; the gap averages {mean}, and 90% of gaps lie "
+            f"between {low.removesuffix(study.millions)}and {high}."
+        )
 
 
-def _risk(study: Study, name: str) -> str:
-    risks = study.tables["risks"]
-    risk = risks[risks["scenario"] == name].set_index("species")["risk_3"].dropna()
-    if risk.empty:
-        return "an unknown risk to the stocks"
-    if risk.max() == 0:
-        return "no risk seen of any stock falling below its limit"
-    words = (
-        f"a risk of {percent(risk.max())} that {risk.idxmax()} is below its limit in its worst year"
+def _discussed(study: Study) -> list[str]:
+    """All of a few alternatives, the best first, or else only the best."""
+    others = [name for name in study.alternatives if name != study.focus]
+    return [study.focus, *(others if len(others) < _FEW else [])]
+
+
+def risk_findings(study: Study) -> Iterator[str]:
+    risks, names = _risks(study), list(dict.fromkeys([study.focus, study.baseline]))
+    first = risks["first_year"].max()
+    since = f" from {first}" * bool(first > study.years[0])
+    over: dict[tuple[str, ...], list[str]] = {}
+    for name in names:
+        worst = risks["risk_3"].loc[name]
+        over.setdefault(tuple(worst.index[worst > _PRECAUTIONARY]), []).append(name)
+    parts = [f"{listed(stocks) or 'no stock'}{study.under(each)}" for stocks, each in over.items()]
+    yield (
+        f"In some year{since}, the risk of being below the limit biomass is over "
+        f"{_PRECAUTIONARY:.0%} for {'; for '.join(parts)}."
     )
-    others = [each for each in risk.index[risk > _PRECAUTIONARY] if each != risk.idxmax()]
-    return words + (f" (over {percent(_PRECAUTIONARY)} for {listed(others)} too)" if others else "")
+    last = {name: risks["last"].loc[name] for name in names}
+    if any(each.max() > 0 for each in last.values()):
+        highest = [_highest(each) + study.under([name]) for name, each in last.items()]
+        yield f"In {study.last_year} the highest risk is {listed(highest)}."
+
+
+def _highest(risks: pd.Series) -> str:
+    stocks = f" ({listed(risks.index[risks == risks.max()], 3)})"
+    return percent(risks.max()) + stocks * bool(risks.max())
+
+
+def precision(study: Study) -> Iterator[str]:
+    finished = study.tables["draws"].groupby("draw")["failed"].any().eq(False).sum()
+    # Two standard errors of an even chance, which has the largest.
+    points = math.ceil(min(100 / math.sqrt(finished), 100))
+    yield (
+        f"With {count(finished, 'draw')}, luck may put a chance out by as much as "
+        f"{count(points, 'percentage point')}. The draws cover the uncertainty that the scenario "
+        "and the data state, not a model that is wrong."
+    )
 
 
 def headline(study: Study) -> Iterator[Table]:
@@ -84,21 +125,19 @@ def headline(study: Study) -> Iterator[Table]:
         return
     frame = _spread(study) / MILLION
     formats = dict.fromkeys(frame, fitting_format(frame))
-    if study.alternatives and study.has("chances"):
-        chances = _chances(study)
-        frame["chance_beats_baseline"] = chances["chance_beats_baseline"].drop(study.baseline)
-        frame["chance_best"] = chances["chance_best"]
-    frame = frame.join(_worst_risks(study)[["risk_3", "species"]])
-    frame["species"] = frame["species"].where(frame["risk_3"] > 0, "")
-    formats |= dict.fromkeys(["chance_beats_baseline", "chance_best", "risk_3"], ".0%")
-    headers = {"low": "5% of draws below", "high": "5% of draws above", "species": "To stock"}
-    headers |= {"risk_3": "Highest risk", **_CHANCES}
+    if study.alternatives and study.is_like_for_like:
+        frame = frame.join(_chances(study)[["chance_beats_baseline", "chance_best"]])
+    highest = _risks(study)[["risk_3", "last"]].groupby("scenario").max()
+    frame = frame.join(highest)
+    formats |= dict.fromkeys(["chance_beats_baseline", "chance_best", *highest], ".0%")
+    headers = {"low": "5% of draws below", "high": "5% of draws above", **_CHANCES}
+    headers |= {"risk_3": "Stock risk, worst year", "last": f"Stock risk in {study.last_year}"}
     draws = count(study.tables["draws"]["draw"].nunique(), "draw")
     yield Table(
         "",
         frame.rename(study.flagged).rename_axis("scenario").reset_index(),
         f"Economic profit over {draws} (present value, {study.millions})",
-        "Risk is the chance that a stock is below its limit, in the year when that is highest.",
+        "Stock risk is the chance of biomass below the limit, for the stock most at risk.",
         formats,
         headers,
     )
@@ -128,53 +167,80 @@ def profit_chart(study: Study) -> Chart:
 def sections(study: Study) -> Iterator[Block]:
     if not study.has("draws"):
         return
-    yield Heading("Chances and risks", "Uncertainty")
-    risks = study.tables["risks"]
-    yield Chart(
-        "Risk of a stock below its limit, in its worst year",
-        study.stocks,
-        study.bars(risks.set_index(["scenario", "species"])["risk_3"], study.stocks),
-        "Stock",
-        "Share of draws",
-        ".1%",
-        "ICES calls a rule precautionary when this risk is 5% or less.",
-    )
-    if study.alternatives and study.has("chances"):
+    yield Heading("Chances and risks", "Risk charts", "Risks to the stocks, and who is best")
+    risks = _risks(study)
+    for column, when, caption in (
+        ("risk_3", "in the worst year", "ICES calls a rule precautionary at 5% or less."),
+        ("last", f"in {study.last_year}", ""),
+    ):
+        title = f"Risk of biomass below the limit {when}"
+        yield from side_by_side(study, title, risks[column], "Stock", _SHARE, caption)
+    for stock in study.stocks:
+        lines = study.lines("yearly_risks", "risk", stock)
+        title, only = f"Risk of biomass below the limit: {stock}", {"stock": stock}
+        yield Chart(title, study.years, lines, "Year", _SHARE, ".0%", only=only, in_workbook=False)
+    if study.alternatives and study.is_like_for_like:
         best = _chances(study)["chance_best"]
         title = "Chance of the highest economic profit"
-        yield ranked(title, best, "Scenario", "Share of draws", study, format=".0%")
+        yield ranked(title, best, "Scenario", _SHARE, study, format=".0%")
         yield _chances_table(study)
-    yield Table(
+    yield _risks_table(risks)
+
+
+def _risks_table(risks: pd.DataFrame) -> Table:
+    shares = {
+        "risk_1": "Risk 1: mean over the years",
+        "risk_2": "Risk 2: in any year",
+        "risk_3": "Risk 3: in the worst year",
+        "risk_3_se": "Its sampling error",
+        "chance_of_collapse": "Chance of collapse",
+        "catch_variability": "Catch variability",
+    }
+    return Table(
         "",
-        risks,
+        risks[["limit_biomass_t", "first_year", "worst_year", *shares]].reset_index(),
         "Risks to the stocks",
         "ICES's three risks of biomass below the limit. Catch variability is the sum of the "
         "yearly changes over the sum of the catches.",
-        dict.fromkeys(["risk_1", "risk_2", "risk_3", "catch_variability"], ".1%"),
-        {
-            "species": "Stock",
-            "risk_1": "Risk 1: mean over the years",
-            "risk_2": "Risk 2: in any year",
-            "risk_3": "Risk 3: in the worst year",
-        },
+        dict.fromkeys(shares, ".1%") | {"limit_biomass_t": ",.0f"},
+        shares | {"species": "Stock", "limit_biomass_t": "Limit (t)", "first_year": "Counted from"},
         sheet="Stock risks",
         filters=("scenario",),
     )
 
 
 def _chances_table(study: Study) -> Table:
-    frame = study.tables["chances"][["scenario", "measure", "draws", *_CHANCES]].copy()
+    gaps = {
+        "mean_difference": "Mean gap",
+        "difference_p05": "5% of gaps below",
+        "difference_p95": "5% of gaps above",
+    }
+    frame = study.tables["chances"][["scenario", "measure", "draws", *_CHANCES, *gaps]].copy()
     frame["measure"] = frame["measure"].replace(MEASURES)
-    beating = ["chance_beats_baseline", "chance_beats_baseline_se"]
-    frame.loc[frame["scenario"] == study.baseline, beating] = float("nan")
+    frame[list(gaps)] /= MILLION
     return Table(
         "",
         frame,
-        "Chances",
-        "Scenarios meet the same luck in each draw. The sampling error is one standard error; "
-        "four times the draws halves it.",
-        dict.fromkeys(_CHANCES, ".1%"),
-        _CHANCES,
+        "Chances of beating the baseline, and of being best",
+        f"Gaps are from the baseline, in {study.millions}. Scenarios meet the same luck in each "
+        "draw. The sampling error is one standard error; four times the draws halves it.",
+        dict.fromkeys(_CHANCES, ".1%")
+        | dict.fromkeys(gaps, f"+{fitting_format(frame[list(gaps)])}"),
+        _CHANCES | gaps,
         sheet="Chances of winning",
         filters=("scenario",),
     )
+
+
+def sources(study: Study) -> Iterator[Table]:
+    if study.has("uncertainty"):
+        yield Table(
+            "",
+            study.tables["uncertainty"],
+            "What was drawn, and what was not",
+            "A spread comes from the data or is assumed. Any other status means that it was not "
+            "drawn. The scale multiplies the spread.",
+            {"scale": ".2f"},
+            sheet="What was drawn",
+            filters=("scenario",),
+        )

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 
 from northsea.reports.numbers import as_text
 
+# A smaller relative change is not worth a sentence.
+NOTABLE = 0.005
 _LONG_NAME = 40
 _SETTING = re.compile(r"(?:[\w-]+\.)*(?P<key>[\w-]+)=(?P<value>[^,)]+)")
 

@@ -1,0 +1,74 @@
+"""The warnings table, in a few lines."""
+
+import re
+from collections.abc import Iterator
+
+import pandas as pd
+
+from northsea.reports.content.study import Study
+from northsea.reports.content.words import count, listed, quoted, span
+
+_MOST_WARNINGS = 6
+
+
+def condensed(study: Study) -> list[str]:
+    """One line for each kind of warning, the gravest first."""
+    lines = []
+    if study.unsettled:
+        where = listed((f"{span(years)} of '{name}'" for name, years in study.unsettled.items()), 9)
+        lines.append(
+            f"Harvest and prices did not settle in {where}. Those years are not equilibria, and "
+            "later years build on them."
+        )
+    table = study.tables["warnings"]
+    if study.unsettled:
+        table = table[table["subject"] != "equilibrium"]
+    # What an analysis says of itself is never crowded out.
+    is_own = table["subject"].isin(["optimisation", "uncertainty", "comparison"])
+    lines += _of_analysis(study, table[is_own])
+    table = table[~is_own]
+    if study.has("uncertainty"):  # the draws say how often a price is held
+        table = table[~table["message"].str.startswith("The price is on its")]
+    groups = [rows for _, rows in table.groupby(table["message"].map(_kind), sort=False)]
+    groups.sort(key=lambda rows: "collapse" not in rows["message"].iloc[0])
+    shown = groups if len(groups) <= _MOST_WARNINGS else groups[: _MOST_WARNINGS - 1]
+    lines += [_of_years(study, rows) for rows in shown]
+    if len(shown) < len(groups):
+        lines.append(f"{len(groups) - len(shown)} more kinds of warning are in the warnings table.")
+    return lines
+
+
+def _kind(message: str) -> str:
+    """Messages that differ only in their figures are of one kind."""
+    return re.sub(r"\d[\d,.]*", "#", message)
+
+
+def _of_analysis(study: Study, table: pd.DataFrame) -> Iterator[str]:
+    """Of like warnings about several scenarios, the leading scenario's stands for the rest."""
+    if study.has("optimisation"):
+        yield from table["message"].unique()
+        return
+    kinds = [_kind(message.partition(":")[0]) for message in table["message"]]
+    for _, rows in table.groupby(pd.Series(kinds, table.index, str), sort=False):
+        first = rows.iloc[(rows["scenario"] == study.focus).argmax()]
+        is_same = rows["message"] == first["message"]
+        names = rows["scenario"][is_same].unique()
+        whose = f"{quoted(names)}: " * (len(names) < len(study.names))
+        others = rows["scenario"][~is_same].unique()
+        likewise = f" See the warnings table for {quoted(others, 3)}."
+        yield whose + first["message"] + likewise * bool(len(others))
+
+
+def _of_years(study: Study, rows: pd.DataFrame) -> str:
+    if rows["message"].nunique() > 1:
+        like = count(len(rows) - 1, "more warning")
+        return f"{_of_years(study, rows.iloc[:1])} The warnings table has {like} like it."
+    subjects = listed(rows["subject"].dropna().unique())
+    years = [int(year) for year in rows["year"].dropna().unique()]
+    under = study.under(rows["scenario"].dropna())
+    if set(rows["subject"]) <= {"data", "market"} or not years:
+        return f"{subjects.capitalize()}{under}: {rows['message'].iloc[0]}"
+    when = span(years)
+    if len(rows) < len(years) * rows["subject"].nunique() * rows["scenario"].nunique():
+        when = f"at times in {when}"
+    return f"{subjects} ({when}{',' * bool(under)}{under}): {rows['message'].iloc[0]}"

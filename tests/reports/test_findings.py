@@ -1,0 +1,203 @@
+"""The sentences of a report, against sums worked by hand in `two_countries`."""
+
+import re
+import shlex
+
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+
+import northsea
+from northsea.cli.commands.compare import command
+from northsea.reports.content import describe
+from northsea.reports.content.words import percent, short_names, span
+from tests.generated import generated
+from tests.reports.cases import OBLIGED, by_hand, compared, edited, findings, paper
+
+
+def test_a_comparison_says_who_is_best_who_loses_and_what_else_changes():
+    said = findings(by_hand())
+    assert said["Profit"] == (
+        "'now' gives the highest economic profit, 3.22 million EUR. "
+        "'ban' gives 0.140 million EUR (4.3%) less."
+    )
+    assert said["Who gains"] == "Under 'ban', no country gains and A loses 0.140 million EUR."
+    # 4,200 t are landed instead of 4,600 t, and 200 t of 4,800 t were discarded.
+    # More cod would not keep B at sea, since its plaice runs out on the same day.
+    assert said["Catch"] == (
+        "Under 'ban', total landings are 8.7% lower and wild fish prices much the same. "
+        "Fleets discard 0% of their catch under 'ban', against 4.2% under the baseline. "
+        "A choke stock stops 1 of the 2 fleets in at least one year under 'ban', most often cod."
+    )
+    assert said["Jobs"] == (
+        "The fleets have 64 jobs in 2000 under 'now'. Under 'ban' they have 8 fewer."
+    )
+    assert "none of their uncertainty" in said["How sure"]
+
+
+def test_gains_are_measured_from_the_first_scenario():
+    said = findings(compared({"ban": OBLIGED, "now": {}}))
+    assert said["Profit"] == (
+        "'now' gives the highest economic profit, 3.22 million EUR: "
+        "0.140 million EUR (4.5%) more than the baseline, 'ban'."
+    )
+    assert said["Who gains"] == "Under 'now', A gains 0.140 million EUR and no country loses."
+
+
+def test_one_scenario_is_not_ranked():
+    said = findings(compared({"now": {}}))
+    assert "profit of 3.22 million EUR on revenue of 6.00 million EUR" in said["Profit"]
+    assert "B earns most (1.76 million EUR), and none makes a loss" in said["Who gains"]
+
+
+def test_a_gap_within_the_models_accuracy_names_no_winner():
+    same = compared({"one": {}, "two": {}})
+    said = findings(edited(same, "summary", "npv_economic_profit", 3_221_000, scenario="two"))
+    assert said["Profit"].startswith("Economic profit is too close to rank")
+    assert said["Who gains"] == "No country's profit differs from the baseline's under 'two'."
+
+
+def test_present_values_at_different_rates_are_not_ranked():
+    said = findings(compared({"one": {}, "two": {"discount_rate": 0.2}}, years=2))
+    assert said["Profit"].endswith("they are not ranked.")
+    assert "Who gains" not in said
+
+
+def test_an_unsettled_year_is_said_first_and_on_every_sheet():
+    document = describe(edited(by_hand(), "years", "converged", False, scenario="ban"))
+    topic, text = next(iter(document.values["findings"].items()))
+    assert topic == "How sure"
+    assert text.startswith("Do not rely on these figures: not every year settled under 'ban'.")
+    assert "did not settle in 2000 of 'ban'" in document.warnings[0]
+    sheets = [each for each in document.blocks if getattr(each, "sheet", "")]
+    sheets = [each for each in sheets if each.sheet not in ("Assumptions", "Sources")]
+    assert len(sheets) > 8
+    for each in sheets:
+        note = getattr(each, "note", None) or document.blocks[document.blocks.index(each) + 1]
+        assert "Not every year settled under 'ban'" in note
+
+
+def test_a_price_on_its_floor_is_given_as_a_doubt():
+    assert "floor" not in findings(paper())["How sure"]
+    held = edited(paper(), "species", "price_scale", 0.1, scenario="complement", year=1999)
+    assert "under 'complement' rests partly on an assumed" in findings(held)["How sure"]
+
+
+def test_a_stock_that_dips_and_recovers_is_not_hidden():
+    results = compared({"now": {}, "ban": OBLIGED}, years=4)
+
+    def stocks(**years):
+        low = results
+        for name, each in years.items():
+            for year in each:
+                labels = {"scenario": name, "species": "cod", "year": year}
+                low = edited(low, "species", "status", "below limit", **labels)
+        return findings(low)["Stocks"]
+
+    assert "no stock is below its limit biomass under any scenario." in stocks()
+    assert "earlier" not in stocks()
+    assert "earlier: cod (2001-2002) under 'ban'." in stocks(ban=[2001, 2002])
+    assert "cod (for 1 to 2 years) under every scenario." in stocks(now=[2001], ban=[2001, 2002])
+    assert stocks(now=[2003], ban=[2001]).startswith(
+        "At the start of 2003, cod is below the limit biomass under 'now'. "
+        "Below it earlier: cod (2001) under 'ban'."
+    )
+
+
+def test_biomass_is_held_against_the_baselines():
+    # Both stocks grow by 2,000 t. The ban spares 200 t of 10,400 t of cod, and 400 t of 8,800 t
+    # of plaice.
+    said = findings(compared({"now": {}, "ban": OBLIGED}, years=2))["Stocks"]
+    assert "in 2001 against the baseline's is higher for 2 stocks (plaice most, by 4.5%)" in said
+
+
+def test_jobs_that_are_lost_and_come_back_are_not_hidden():
+    results = edited(compared({"now": {}}, years=3), "years", "employment", 9.0, year=2001)
+    assert "jobs fall to 9 in 2001" in findings(results)["Jobs"]
+
+
+def test_prices_are_weighted_by_the_baselines_landings():
+    # Cod is 2.8M of the baseline's 6.0M, so half as much again on cod is 23% on the whole.
+    dearer = edited(by_hand(), "landings", "price", 3000.0, scenario="ban", species="cod")
+    assert "wild fish prices 23% higher" in findings(dearer)["Catch"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_named_winners_and_losers_are_those_in_the_tables(seed):
+    scenarios = {"base": {}, "msy": {"tac.rule": "msy"}, "ban": OBLIGED}
+    results = compared(scenarios, generated(seed, 3, 4, 2), years=3)
+    said = findings(results)
+    profit = results.summary.set_index("scenario")["npv_economic_profit"]
+    name, amount = re.match(r"'(\w+)' gives the highest[^\d]*([\d.,]*\d)", said["Profit"]).groups()
+    assert name == profit.idxmax()
+    assert float(amount.replace(",", "")) == pytest.approx(profit.max() / 1e6, rel=0.005)
+
+    rows = results.segments
+    rows = rows.assign(value=rows["economic_profit"] / 1.05 ** (rows["year"] - 2000) / 1e6)
+    values = rows.pivot_table("value", "country", "scenario", "sum")
+    sentences = re.findall(r"Under '(\w+)', (.*?)(?:;|\.(?: |$))", said["Who gains"])
+    assert sentences
+    for name, text in sentences:
+        change = values[name] - values["base"]
+        claims = re.findall(r"(gain|lose) \((\w+) most, by ([\d.]+)", text)
+        claims += [(v, c, a) for c, v, a in re.findall(r"(land_\d) (gain|lose)s ([\d.]+)", text)]
+        assert claims
+        for verb, country, amount in claims:
+            side = change if verb == "gain" else -change
+            assert country == side.idxmax()
+            assert float(amount) == pytest.approx(side.max(), rel=0.005, abs=5e-5)
+
+
+def test_the_papers_scenarios_are_not_passed_off_as_options():
+    caveats = " ".join(describe(paper()).values["caveats"])
+    assert "not options that a manager can choose between" in caveats
+    assert "calibrated to their Table 4" in caveats
+    assert paper().inputs[0].data.settings["note"] in caveats
+
+
+def warned(*rows):
+    results = compared({"now": {}, "ban": OBLIGED})
+    results.tables["warnings"] = pd.DataFrame(rows, columns=results.warnings.columns)
+    return describe(results).warnings
+
+
+def test_like_warnings_take_one_line():
+    rows = [(name, year, "cod", "It is odd.") for name in ("now", "ban") for year in (2000, 2001)]
+    assert warned(*rows) == ["cod (2000-2001, under every scenario): It is odd."]
+    assert warned(*rows[1:]) == ["cod (at times in 2000-2001, under every scenario): It is odd."]
+
+
+def test_a_collapse_is_never_crowded_out_and_the_rest_are_counted():
+    rows = [("now", 2000, "cod", f"Oddity {letter}.") for letter in "ABCDEFGH"]
+    lines = warned(*rows, ("ban", 2000, "plaice", "The stock collapses."))
+    assert lines[0] == "plaice (2000, under 'ban'): The stock collapses."
+    assert lines[5:] == ["4 more kinds of warning are in the warnings table."]
+
+
+def test_the_command_in_a_report_makes_it_again(tmp_path):
+    keys = {"years": 2, "fleet.fuel_price_factor": {1998: 1.5}}
+    results = northsea.compare("complement", keys, vary={"tac.rule": ["frozen", "msy"]})
+    words = shlex.split(describe(results).values["command"])
+    assert words[:2] == ["northsea", "compare"]
+    ran = CliRunner().invoke(command, [*words[2:], "--workers", "1", "--out", str(tmp_path)])
+    assert ran.exit_code == 0, ran.output
+    pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "summary.csv"), results.summary)
+
+
+@pytest.mark.parametrize(
+    ("fraction", "words"),
+    [(0, "0%"), (1e-5, "under 0.1%"), (0.044, "4.4%"), (0.996, "99.6%"), (0.9999, "over 99.9%")],
+)
+def test_a_share_is_not_rounded_to_never_or_always(fraction, words):
+    assert percent(fraction) == words
+
+
+def test_years_are_given_as_runs():
+    assert span([2003, 1997, 1999, 1998]) == "1997-1999, 2003"
+
+
+def test_long_names_are_shortened_only_while_they_stay_distinct():
+    names = [f"tac.rule=msy, fleet.landing_obligation={each}" for each in ("false", "true")]
+    assert list(short_names(names).values()) == ["rule msy", "rule msy, landing obligation"]
+    names = [f"tac.species.cod.rule={each}, tac.species.sole.rule=msy" for each in ("msy", "path")]
+    assert list(short_names(names).values()) == names
