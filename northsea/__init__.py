@@ -10,6 +10,7 @@ from northsea.errors import InputError, SolverError
 from northsea.version import __version__
 
 if TYPE_CHECKING:
+    from northsea.analyses.optimisation.api import optimise
     from northsea.analyses.uncertainty.api import ensemble, sensitivity
     from northsea.api import compare, run
     from northsea.fishery.tac_rules import Stock
@@ -24,6 +25,7 @@ __all__ = [
     "__version__",
     "compare",
     "ensemble",
+    "optimise",
     "run",
     "sensitivity",
     "write",
@@ -35,6 +37,7 @@ _HOMES = {
     "Stock": "fishery.tac_rules",
     "compare": "api",
     "ensemble": "analyses.uncertainty.api",
+    "optimise": "analyses.optimisation.api",
     "run": "api",
     "sensitivity": "analyses.uncertainty.api",
     "write": "reports.output",

@@ -63,9 +63,14 @@ class Optimise(Section):
         None, description="A second objective, to trade off against the first."
     )
     frontier_points: int = Field(5, ge=2, le=25, description="Plans sought along the frontier.")
-    starts: int = Field(3, ge=1, le=20, description="Starting points for the multi-year NLP.")
+    starts: int = Field(
+        3,
+        ge=0,
+        le=20,
+        description="Starting points for the multi-year NLP. With 0, only the search runs.",
+    )
     replays: int = Field(
-        300,
+        400,
         ge=0,
         le=100_000,
         description="The search's budget, in runs of the yearly loop. A run whose prices are slow "

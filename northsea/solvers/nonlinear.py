@@ -7,11 +7,14 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from northsea.errors import SolverError
 from northsea.solvers.derivatives import derivatives
 from northsea.solvers.program import InfeasibleError, Program, Solution
 from northsea.solvers.tape import Array, Tape
+
+Indices = NDArray[np.intp]
 
 _SOLVED, _INFEASIBLE = 0, 2
 _OPTIONS = {
@@ -31,6 +34,9 @@ class NonlinearProgram(Program):
 
     The first solve starts from the variables' values in the model (zero where there is none),
     and each later one from the last optimum. `reset` reads the model's values again.
+
+    If the model has a `scaling_factor` suffix, Ipopt sees each variable times its factor, and each
+    row divided by its steepest slope at the start.
     """
 
     def __init__(self, model: Any, options: Mapping[str, Any] | None = None) -> None:
@@ -44,6 +50,7 @@ class NonlinearProgram(Program):
         leaves = self._parameter_leaves | {key: offset + i for key, i in self._column_of.items()}
         functions = [self._sign * self._objective.expr] + [row[1] for row in rows]
         self.callbacks = Callbacks(functions, self._column_of, leaves, self._parameters)
+        self._factors = model.component("scaling_factor")
         self.reset()
 
     def reset(self) -> None:
@@ -57,6 +64,8 @@ class NonlinearProgram(Program):
         problem = self._ipopt.Problem(width, height, self.callbacks, *bounds)
         for option, value in self._options.items():
             problem.add_option(option, value)
+        if self._factors is not None:
+            self._scale(problem)
         # Ipopt shortens a step that leaves a function's domain, so a NaN on the way is no fault.
         with np.errstate(all="ignore"):
             levels, found = problem.solve(self._start)
@@ -66,6 +75,15 @@ class NonlinearProgram(Program):
             raise kind(f"Ipopt did not solve the {self.name} problem: {verdict}")
         self._start = levels
         return Solution(self._sign * found["obj_val"], levels, -self._sign * found["mult_g"], self)
+
+    def _scale(self, problem: Any) -> None:
+        factors = np.array([self._factors.get(each, 1.0) for each in self.variables])
+        rows, columns = self.callbacks.jacobianstructure()
+        slopes = np.abs(self.callbacks.jacobian(self._start)) / factors[columns]
+        steepest = np.ones(len(self.constraints))
+        np.fmax.at(steepest, rows, slopes)
+        problem.set_problem_scaling(1.0, factors, 1 / steepest)
+        problem.add_option("nlp_scaling_method", "user-scaling")
 
 
 class Callbacks:
@@ -103,7 +121,7 @@ class Callbacks:
     def jacobian(self, x: Array) -> Array:
         return self._at(self._first, x)[~self._in_objective]
 
-    def jacobianstructure(self) -> tuple[Array, Array]:
+    def jacobianstructure(self) -> tuple[Indices, Indices]:
         in_rows = ~self._in_objective
         return self._first.rows[in_rows] - 1, self._first.columns[in_rows]
 
@@ -111,7 +129,7 @@ class Callbacks:
         weights = np.concatenate([[objective_factor], multipliers])
         return self._second(np.concatenate([self._parameters, x]), weights)
 
-    def hessianstructure(self) -> tuple[Array, Array]:
+    def hessianstructure(self) -> tuple[Indices, Indices]:
         return self._second.rows, self._second.columns
 
     def intermediate(self, *progress: Any) -> bool:

@@ -1,0 +1,102 @@
+"""`optimise`, for Python and the command line."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from northsea.analyses.comparison import load_scenarios, run_scenarios
+from northsea.analyses.optimisation.conflict import explain_conflict
+from northsea.analyses.optimisation.frontier import trace_frontier
+from northsea.analyses.optimisation.levers import plan_scenario
+from northsea.analyses.optimisation.plan_file import write_plan
+from northsea.analyses.optimisation.planner import Planner, Progress
+from northsea.analyses.optimisation.tables import frontier_tables, plan_tables
+from northsea.analyses.optimisation.warnings import plan_warnings
+from northsea.errors import InputError, SolverError
+from northsea.files import check_file
+from northsea.fishery.arrays import Fishery
+from northsea.inputs.scenario import Scenario
+from northsea.results import Results
+from northsea.simulation.loading import Inputs, NameOrPath
+
+
+def optimise(
+    scenario: NameOrPath,
+    overrides: Mapping[str, Any] | None = None,
+    *,
+    data: NameOrPath | None = None,
+    plan: str | os.PathLike[str] | None = None,
+) -> Results:
+    """Finds the TAC path that is best by the scenario's `[optimise]` keys.
+
+    The ordinary tables hold the scenario, as the baseline, and the plan's replay. `plan` is where
+    to write the plan as a scenario file. Raises SolverError if no plan keeps the limits.
+
+    >>> optimise("baseline-2019", {"optimise.max_tac_change": 0.15}).plan
+    """
+    (inputs,) = load_scenarios([scenario], overrides, data)
+    if plan is not None:
+        check_plan_file(Path(plan), inputs)
+    results = run_optimisation(inputs)
+    if plan is not None:
+        write_plan(results.inputs[-1], Path(plan))
+    return results
+
+
+def check_plan_file(path: Path, inputs: Inputs) -> None:
+    if path.suffix.lower() != ".toml":
+        raise InputError(f"The plan is a scenario file, so end '{path}' in .toml.")
+    check_file(path, inputs.files)
+
+
+def run_optimisation(inputs: Inputs, progress: Progress = lambda doing: None) -> Results:
+    fishery, scenario = Fishery.from_data(inputs.data), inputs.scenario
+    _check(scenario)
+    keys = scenario.optimise
+    planner = Planner(fishery, scenario, progress)
+    starts = planner.solve_nlp(planner.aim, keys.starts)
+    best = planner.search(planner.aim, keys.replays)
+    if keys.frontier and planner.aim.is_met_by(best):
+        plans = trace_frontier(planner, keys.frontier)
+    else:
+        plans = list(filter(None, [planner.winner(planner.aim)]))
+    if not plans:
+        raise SolverError(explain_conflict(planner, starts))
+
+    names = {
+        "name": f"{scenario.name}-plan",
+        "description": f"The best plan for {keys.objective} that northsea optimise found from "
+        f"'{scenario.name}'.",
+    }
+    planned = plan_scenario(fishery, scenario, plans[0].levers).model_copy(update=names)
+    results = run_scenarios("optimise", [inputs, replace(inputs, scenario=planned)])
+
+    own = plan_tables(planner, plans[0], starts)
+    if keys.frontier:
+        own |= frontier_tables(planner, keys.frontier, plans)
+    for table in own.values():
+        table.insert(0, "scenario", planned.name)
+    ordinary = results["warnings"]
+    notes = [
+        (planned.name, fishery.base_year, "optimisation", message)
+        for message in plan_warnings(planner, plans[0], starts)
+    ]
+    warnings = pd.DataFrame([*notes, *ordinary.to_numpy().tolist()], columns=ordinary.columns)
+    tables = {**results.tables, **own, "warnings": warnings.astype(ordinary.dtypes)}
+    return replace(results, tables=tables)
+
+
+def _check(scenario: Scenario) -> None:
+    keys, faults = scenario.optimise, []
+    if scenario.years < 2:
+        faults.append("years must be 2 or more to optimise: the base year keeps the data's TACs.")
+    if keys.frontier == keys.objective:
+        faults.append(
+            f"optimise.frontier must differ from optimise.objective; both are '{keys.objective}'."
+        )
+    if faults:
+        raise InputError(*faults)

@@ -1,0 +1,110 @@
+"""The levers that a scenario lets a plan pull, and how far."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from northsea.analyses.optimisation.levers import Levers
+from northsea.analyses.optimisation.limits import max_tac_changes
+from northsea.analyses.optimisation.replay import Replay
+from northsea.fishery.arrays import Array, Fishery, ratio
+from northsea.inputs.scenario import Scenario
+
+# A TAC near zero moves as if it were this part of the base year's.
+_LEAST_SIZE = 0.05
+# A schedule cannot lift a cap, so a later year with none has this times the baseline's output.
+_NO_CAP = 3.0
+_ROOM = 1.01
+_DIGITS = 5
+
+
+class Choices:
+    """Levers are numbered: the species' TACs, then any fleet cuts, then any salmon cap."""
+
+    def __init__(
+        self, fishery: Fishery, scenario: Scenario, baseline: Replay, stable: bool = True
+    ) -> None:
+        """`stable` holds TACs within any limit on their yearly change."""
+        self._fishery, self._keys, self._baseline = fishery, scenario.optimise, baseline
+        self._base_t, self._quota_trade = fishery.tac_t.sum(axis=0), scenario.fleet.quota_trade
+        self._max_change = np.where(stable, max_tac_changes(fishery, scenario), np.inf)
+        self._ends = np.cumsum([len(fishery.species), len(fishery.segments)])
+        self.shape = (scenario.years - 1, int(self._ends[-1]) + 1)
+        self.tacs: list[int] = self._base_t.nonzero()[0].tolist()
+        self.cuts = list(range(*self._ends)) if self._keys.max_fleet_cut else []
+        self.salmon = [self.shape[1] - 1] if self._keys.min_salmon_cap_t else []
+
+    def moved(self, start: Replay, steps: Array) -> Levers:
+        """`steps` are fractions, by year and lever. A slack limit is cut from where it binds."""
+        levers, years = start.levers, start.years[1:]
+        tac_steps, cut_steps, cap_steps = np.split(steps, self._ends, axis=1)
+        binding_t = np.minimum(levers.tac_t, self._least_tacs_t(start))
+        tac_t = np.select(
+            [tac_steps < 0, tac_steps > 0],
+            [
+                binding_t * (1 + tac_steps),
+                levers.tac_t + tac_steps * np.maximum(levers.tac_t, _LEAST_SIZE * self._base_t),
+            ],
+            levers.tac_t,
+        )
+        cut = levers.fleet_cut + 2 * self._keys.max_fleet_cut * cut_steps
+        cap_t, cap_steps = levers.salmon_cap_t, cap_steps.ravel()
+        salmon_t = np.array([year.supply_t[-1] for year in years])
+        cap_t = np.where(cap_steps < 0, salmon_t, cap_t) * (1 + cap_steps)
+        return self.allowed(Levers(tac_t, cut, cap_t), kept=levers)
+
+    def allowed(self, levers: Levers, kept: Levers | None = None) -> Levers:
+        """The nearest levers within bounds, in round figures except where they equal `kept`."""
+        levers = Levers(
+            *(
+                np.where(each == getattr(kept, name, np.nan), each, _rounded(each))
+                for name, each in vars(levers).items()
+            )
+        )
+        return replace(
+            levers,
+            tac_t=self._stable(np.maximum(levers.tac_t, 0) * (self._base_t > 0)),
+            fleet_cut=np.clip(levers.fleet_cut.round(3), 0, self._keys.max_fleet_cut),
+            salmon_cap_t=self._salmon_caps_t(levers.salmon_cap_t),
+        )
+
+    def without_slack(self, replay: Replay) -> Levers:
+        """TACs that nobody can fill come down, though no lower than the baseline's."""
+        enough_t = np.maximum(_ROOM * self._least_tacs_t(replay), self._baseline.levers.tac_t)
+        tac_t = np.minimum(replay.levers.tac_t, enough_t)
+        return self.allowed(replace(replay.levers, tac_t=tac_t), kept=replay.levers)
+
+    def least_tacs_t(self, national_landings_t: Array) -> Array:
+        """By year and species: the lowest TAC within which every country could land as much."""
+        if self._quota_trade:
+            return national_landings_t.sum(axis=1)
+        shares = ratio(self._fishery.tac_t, self._base_t)
+        return ratio(national_landings_t, shares).max(axis=1)
+
+    def _least_tacs_t(self, replay: Replay) -> Array:
+        by_country = self._fishery.by_country
+        return self.least_tacs_t(
+            np.array([by_country(y.plan.landings_t) for y in replay.years[1:]])
+        )
+
+    def _salmon_caps_t(self, cap_t: Array) -> Array:
+        cap_t = np.maximum(cap_t, self._keys.min_salmon_cap_t or np.inf)
+        free_t = _rounded(_NO_CAP * np.array([y.supply_t[-1] for y in self._baseline.years[1:]]))
+        free_t = np.maximum(free_t, self._keys.min_salmon_cap_t or np.inf)
+        begun = np.cumsum(cap_t < free_t) > 0
+        return np.where(begun, np.minimum(cap_t, free_t), np.inf)
+
+    def _stable(self, tac_t: Array) -> Array:
+        tac_t, last_t = tac_t.copy(), self._base_t
+        capped = np.isfinite(self._max_change)
+        for year_t in tac_t:
+            # As under `tac.max_change`, a zero TAC reopens freely.
+            step_t = np.where(capped, self._max_change, 0) * last_t
+            held = capped & (last_t > 0)
+            year_t[held] = np.clip(year_t, last_t - step_t, last_t + step_t)[held]
+            last_t = year_t
+        return tac_t
+
+
+def _rounded(figures: Array) -> Array:
+    return np.array([float(f"{each:.{_DIGITS}g}") for each in figures.flat]).reshape(figures.shape)

@@ -1,0 +1,63 @@
+"""When no plan keeps the limits: which of them conflict, and by how much."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from northsea.analyses.optimisation.aim import Aim
+from northsea.analyses.optimisation.limits import TOLERANCE, tightest
+from northsea.analyses.optimisation.planner import Planner, Start
+from northsea.analyses.optimisation.replay import Replay
+
+_PART_OF_BUDGET = 1 / 3
+
+
+def explain_conflict(planner: Planner, starts: Sequence[Start]) -> str:
+    aim = _smallest_conflict(planner)
+    closest = max(planner.plans, key=aim.rank)
+    if not closest.converged:
+        return "No plan was found under which harvest and prices settle in every year."
+    keys = [f"optimise.{kind}" for kind in dict.fromkeys(limit.kind for limit in aim.limits)]
+    verdict = f"{keys[0]} cannot be met even alone."
+    if len(keys) > 1:
+        verdict = (
+            f"These conflict, and without any one of them the others can be met: {', '.join(keys)}."
+        )
+    lines = [f"No plan was found that keeps every limit. {verdict} The closest plan falls short:"]
+    lines += [f"  {line}" for line in _shortfalls(aim, closest)]
+    if any(start.optimum and start.optimum.keeps_limits for start in starts):
+        lines.append(
+            "The limits could be kept if managers set each fleet's days and landings. Under TACs, "
+            "fleets follow their own margins and discard: see optimise.max_fleet_cut and "
+            "fleet.landing_obligation."
+        )
+    lines.append(
+        "This is a search's verdict, not a proof. Ease a limit, or raise optimise.replays."
+    )
+    return "\n".join(lines)
+
+
+def _smallest_conflict(planner: Planner) -> Aim:
+    """Drops each kind of limit in turn, for good if the rest still cannot be met."""
+    aim, budget = planner.aim, _PART_OF_BUDGET * planner.scenario.optimise.replays
+    for kind in dict.fromkeys(limit.kind for limit in aim.limits):
+        rest = replace(aim, limits=[limit for limit in aim.limits if limit.kind != kind])
+        found = planner.search(rest, budget, f"Without {kind}: ", until_met=True)
+        if rest.limits and not rest.is_met_by(found):
+            aim = rest
+    return aim
+
+
+def _shortfalls(aim: Aim, plan: Replay) -> Iterator[str]:
+    for limit in tightest(aim.limits, plan.figures):
+        if limit.margin(plan.figures) < -TOLERANCE:
+            achieved = float(limit.measure(plan.figures))
+            shown = {
+                "max_tac_change": "{:.1%}",
+                "min_employment": "{:,.0f} jobs",
+                "no_country_worse_off": "{:,.0f} of discounted profit",
+            }.get(limit.kind, "{:,.0f} t").format
+            when = f" in {limit.year}" if limit.year else ""
+            yield (
+                f"{limit.kind}, {limit.subject}{when}: {shown(achieved)} against "
+                f"{shown(limit.required)}, short by {shown(abs(limit.required - achieved))}"
+            )

@@ -1,0 +1,44 @@
+"""The trade-off between two objectives: the most of the first at each level of the second."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from northsea.analyses.optimisation.aim import Aim
+from northsea.analyses.optimisation.limits import at_least
+from northsea.analyses.optimisation.objectives import objective_value
+from northsea.analyses.optimisation.planner import Planner
+from northsea.analyses.optimisation.replay import Replay
+
+# Each point starts from its neighbours' plans, so it needs less work than the first.
+_PART_OF_BUDGET = 0.5
+# Values closer than this fraction are the same.
+_SAME = 1e-5
+
+
+def trace_frontier(planner: Planner, objective: str) -> list[Replay]:
+    """Plans that no other beats on both counts, from the best on the planner's own objective."""
+    keys, first = planner.scenario.optimise, planner.aim
+    other = replace(first, objective=objective)
+
+    def work_on(aim: Aim, label: str) -> Replay:
+        planner.solve_nlp(aim, 1, label)
+        return planner.search(aim, _PART_OF_BUDGET * keys.replays, label)
+
+    least = other.value(max(planner.plans, key=first.rank))
+    most = other.value(work_on(other, f"Most {objective}: "))
+    aims = [first]
+    if most - least > _SAME * abs(most):
+        measure = partial(objective_value, objective, discount_rate=first.discount_rate)
+        for level in np.linspace(least, most, keys.frontier_points)[1:].tolist():
+            floor = at_least("frontier", objective, None, measure, level)
+            aims.append(replace(first, limits=[*first.limits, floor]))
+    for number, aim in enumerate(aims[1:], start=2):
+        work_on(aim, f"Point {number} of {len(aims)}: ")
+
+    plans: list[Replay] = []
+    for plan in sorted(filter(None, map(planner.winner, aims)), key=first.value, reverse=True):
+        if not plans or other.value(plan) - other.value(plans[-1]) > _SAME * abs(most):
+            plans.append(plan)
+    return plans

@@ -1,0 +1,79 @@
+"""What a plan chooses, and the scenario that carries it out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from northsea.fishery.arrays import Array, Fishery
+from northsea.fishery.fleet_policy import FleetPolicy
+from northsea.inputs.scenario import Scenario, SegmentPolicy, StockTac, Tac
+from northsea.inputs.scenario_types import in_year
+from northsea.simulation.years import Year
+
+
+@dataclass(frozen=True, eq=False)
+class Levers:
+    """The first axis is the years after the base year."""
+
+    tac_t: Array  # by species
+    fleet_cut: Array  # by segment, on top of the scenario's own
+    salmon_cap_t: Array  # inf where the plan sets none
+
+    @classmethod
+    def of_run(cls, years: Sequence[Year]) -> "Levers":
+        """The TACs that a rule gave."""
+        tac_t = np.array([year.season.tac_t.sum(axis=0) for year in years[1:]])
+        no_cuts = np.zeros((len(tac_t), len(years[0].season.max_boats)))
+        return cls(tac_t, no_cuts, np.full(len(tac_t), np.inf))
+
+    def years_shared_with(self, other: "Levers") -> int:
+        """How many years pass before the two differ."""
+        mine, theirs = (np.column_stack(list(vars(each).values())) for each in (self, other))
+        return int(np.cumprod((mine == theirs).all(axis=1)).sum())
+
+
+def plan_years(fishery: Fishery, scenario: Scenario) -> range:
+    return range(fishery.base_year + 1, fishery.base_year + scenario.years)
+
+
+def plan_scenario(fishery: Fishery, scenario: Scenario, levers: Levers) -> Scenario:
+    years = plan_years(fishery, scenario)
+    paths = {
+        species: StockTac(path=dict(zip(years, tac_t.tolist(), strict=True)))
+        for species, tac_t in zip(fishery.species, levers.tac_t.T, strict=True)
+    }
+    changes: dict[str, Any] = {"tac": Tac(rule="path", species=paths)}
+    if levers.fleet_cut.any():
+        segments = _segment_tables(fishery, scenario, levers.fleet_cut)
+        changes["fleet"] = scenario.fleet.model_copy(update={"segment": segments})
+    if np.isfinite(levers.salmon_cap_t).any():
+        caps_t = _salmon_caps_t(fishery, scenario, levers.salmon_cap_t)
+        changes["salmon"] = scenario.salmon.model_copy(update={"cap_t": caps_t})
+    return scenario.model_copy(update=changes)
+
+
+def _segment_tables(
+    fishery: Fishery, scenario: Scenario, further: Array
+) -> dict[str, dict[str, SegmentPolicy]]:
+    years, policy = plan_years(fishery, scenario), FleetPolicy(fishery, scenario.fleet)
+    own = np.array([policy.cut(year) for year in years])
+    cuts = own + (1 - own) * further
+    tables = {country: dict(gears) for country, gears in scenario.fleet.segment.items()}
+    for f in np.flatnonzero(further.any(axis=0)):
+        country, gear = fishery.segments[f]
+        gears = tables.setdefault(country, {})
+        keys = {"cut": dict(zip(years, cuts[:, f].tolist(), strict=True)), "cut_factor": 1.0}
+        gears[gear] = gears.get(gear, SegmentPolicy()).model_copy(update=keys)
+    return tables
+
+
+def _salmon_caps_t(fishery: Fishery, scenario: Scenario, chosen_t: Array) -> dict[int, float]:
+    """A schedule cannot lift a cap, so `chosen_t` stays finite once it is."""
+    years = [fishery.base_year, *plan_years(fishery, scenario)]
+    caps_t = {
+        year: min(cap_t, in_year(scenario.salmon.cap_t, year, np.inf))
+        for year, cap_t in zip(years, [np.inf, *chosen_t.tolist()], strict=True)
+    }
+    return {year: cap_t for year, cap_t in caps_t.items() if cap_t < np.inf}

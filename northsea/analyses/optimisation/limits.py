@@ -1,0 +1,135 @@
+"""The limits that a plan must keep."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from northsea.analyses.optimisation.objectives import Figures
+from northsea.fishery.accounts import present_value
+from northsea.fishery.arrays import Array, Fishery
+from northsea.fishery.reference_points import reference_points
+from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenario_types import for_species, in_year
+
+Measure = Callable[[Sequence[Figures]], Any]
+
+# A margin this far below zero is rounding.
+TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Limit:
+    """`measure` must be at least `required`, or at most if `size` is negative.
+
+    `kind` is the scenario key. `year` is None for a present value.
+    """
+
+    kind: str
+    subject: str
+    year: int | None
+    measure: Measure
+    required: float
+    size: float
+
+    def margin(self, years: Sequence[Figures]) -> Any:
+        """The room left, as a fraction. Below zero, the limit is broken."""
+        return (self.measure(years) - self.required) / self.size
+
+
+def scenario_limits(
+    fishery: Fishery, scenario: Scenario, baseline: Sequence[Figures]
+) -> tuple[Limit, ...]:
+    return (
+        *_biomass_floors(fishery, scenario),
+        *_terminal_condition(fishery, scenario, baseline),
+        *_tac_stability(fishery, scenario),
+        *_least_employment(fishery, scenario),
+        *_no_country_worse_off(fishery, scenario, baseline),
+    )
+
+
+def tightest(limits: Sequence[Limit], years: Sequence[Figures]) -> list[Limit]:
+    """For each kind and subject, the year with the least room."""
+    groups: dict[tuple[str, str], list[Limit]] = {}
+    for limit in limits:
+        groups.setdefault((limit.kind, limit.subject), []).append(limit)
+    return [min(group, key=lambda limit: limit.margin(years)) for group in groups.values()]
+
+
+def at_least(kind: str, subject: str, year: int | None, measure: Measure, required: float) -> Limit:
+    return Limit(kind, subject, year, measure, required, max(abs(required), 1.0))
+
+
+def _in_year(t: int, figure: str, s: int) -> Measure:
+    return lambda years: getattr(years[t], figure)[s]
+
+
+def _biomass_floors(fishery: Fishery, scenario: Scenario) -> Iterator[Limit]:
+    """From the first biomass that a plan can change: the base year's TACs are the data's."""
+    points = reference_points(fishery, scenario.stocks.predation)
+    for s, species in enumerate(fishery.species):
+        schedule = for_species(scenario.optimise.min_biomass_t, species)
+        for t in range(1, scenario.years):
+            year = fishery.base_year + t + 1
+            if floor := in_year(schedule, year, 0):
+                named = isinstance(floor, str)
+                floor_t = getattr(points, f"{floor}_biomass_t")[s] if named else floor
+                biomass_t = _in_year(t, "next_biomass_t", s)
+                yield at_least("min_biomass_t", species, year, biomass_t, float(floor_t))
+
+
+def _terminal_condition(
+    fishery: Fishery, scenario: Scenario, baseline: Sequence[Figures]
+) -> Iterator[Limit]:
+    if not scenario.optimise.terminal_condition:
+        return
+    msy_t = reference_points(fishery, scenario.stocks.predation).msy_biomass_t
+    end = fishery.base_year + scenario.years
+    for s, species in enumerate(fishery.species):
+        floor_t = float(min(msy_t[s], baseline[-1].next_biomass_t[s]))
+        biomass_t = _in_year(-1, "next_biomass_t", s)
+        yield at_least("terminal_condition", species, end, biomass_t, floor_t)
+
+
+def max_tac_changes(fishery: Fishery, scenario: Scenario) -> Array:
+    """By species; inf where there is no limit."""
+    most = scenario.optimise.max_tac_change
+    own = (scenario.tac.for_stock(species).max_change for species in fishery.species)
+    changes = [each if most is None else most for each in own]
+    return np.array([np.inf if each is None else each for each in changes])
+
+
+def _tac_stability(fishery: Fishery, scenario: Scenario) -> Iterator[Limit]:
+    for s, most in enumerate(max_tac_changes(fishery, scenario).tolist()):
+        species = fishery.species[s]
+        if most == np.inf or not fishery.tac_t[:, s].any():
+            continue
+        for t in range(1, scenario.years):
+            year, change = fishery.base_year + t, _in_year(t, "tac_change", s)
+            yield Limit("max_tac_change", species, year, change, most, -1.0)
+            yield Limit("max_tac_change", species, year, change, -most, 1.0)
+
+
+def _least_employment(fishery: Fishery, scenario: Scenario) -> Iterator[Limit]:
+    def jobs_in(t: int) -> Measure:
+        return lambda years: years[t].employment
+
+    for t in range(1, scenario.years):
+        year = fishery.base_year + t
+        if jobs := in_year(scenario.optimise.min_employment, year, 0):
+            yield at_least("min_employment", "all fleets", year, jobs_in(t), jobs)
+
+
+def _no_country_worse_off(
+    fishery: Fishery, scenario: Scenario, baseline: Sequence[Figures]
+) -> Iterator[Limit]:
+    def profit_of(c: int) -> Measure:
+        rate = scenario.discount_rate
+        return lambda years: present_value([year.economic_profit[c] for year in years], rate)
+
+    if scenario.optimise.no_country_worse_off:
+        for c in sorted(set(fishery.country_of.tolist())):
+            profit, country = profit_of(c), fishery.countries[c]
+            yield at_least("no_country_worse_off", country, None, profit, float(profit(baseline)))

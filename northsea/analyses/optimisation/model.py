@@ -1,0 +1,277 @@
+"""The multi-year problem: a block of harvest rules a year, linked by stocks, salmon and prices.
+
+The base year is the baseline's, since its TACs are the data's. The yearly loop's kinks are
+rounded off, and fleets enter and leave as they do in the baseline. Here the planner also chooses
+days and landings, which managers cannot: that is why every plan is replayed.
+"""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from pyomo.core import (
+    Block,
+    ConcreteModel,
+    Constraint,
+    ConstraintList,
+    Expression,
+    Param,
+    Suffix,
+    Var,
+    VarList,
+    exp,
+    log,
+    sqrt,
+    value,
+)
+
+from northsea.analyses.optimisation.objectives import Figures, Sales, consumer_surplus
+from northsea.analyses.optimisation.replay import Replayer
+from northsea.fishery import accounts, harvest, stocks
+from northsea.fishery.arrays import ratio
+from northsea.fishery.catch import effective
+from northsea.fishery.harvest import MONEY_UNIT
+from northsea.fishery.harvest_figures import harvest_parameters, harvest_shape
+from northsea.inputs.scenario import FarmEffect
+from northsea.inputs.scenario_types import in_year
+from northsea.simulation.market import Market
+from northsea.simulation.years import Year
+from northsea.solvers.program import assign
+from price_model.demand_system import LEAST_RELATIVE_SUPPLY, DemandSystem
+
+# Half of this is the most by which a rounded kink is out.
+_ROUNDING = 0.02
+# Of its base. Logs and ratios need biomass and TACs above zero.
+_LEAST = 1e-4
+_SURPLUS_POINTS = 3
+# Of the baseline's uptake of each TAC.
+_UPTAKE_KEPT = 0.99
+
+
+def smooth_max(a: Any, b: Any, rounding: float = _ROUNDING) -> Any:
+    return (a + b + sqrt((a - b) ** 2 + rounding**2)) / 2
+
+
+def smooth_min(a: Any, b: Any) -> Any:
+    return a + b - smooth_max(a, b)
+
+
+def _vector(items: Any) -> Any:
+    """Pyomo expressions as an array, for equations that are written for arrays."""
+    return np.fromiter(items, dtype=object)
+
+
+def _by(index: Any, items: Any) -> dict[Any, Any]:
+    return dict(zip(index, items, strict=True))
+
+
+class PlanModel:
+    """`figures` are by year, the base year first; `blocks` are the later years."""
+
+    def __init__(self, replayer: Replayer) -> None:
+        self._replayer = replayer
+        self._fishery, self._scenario = fishery, scenario = replayer.fishery, replayer.scenario
+        self._market = Market(fishery, scenario.market)
+        self._shape = harvest_shape(fishery, scenario)
+        self.m = m = ConcreteModel(name="multi-year")
+        m.scaling_factor = Suffix()
+        m.DEFINED, m.definition = VarList(), ConstraintList()
+        self._defined: list[tuple[Any, Any]] = []
+
+        first, *later = replayer.baseline.years
+        self.figures: list[Figures] = [replayer.baseline.figures[0]]
+        self.blocks: list[Any] = []
+        # What one year hands to the next.
+        self._biomass_t: Any = first.next_biomass_t
+        self._tac_t: Any = fishery.tac_t.sum(axis=0)
+        self._fleet_left: Any = np.ones(len(fishery.segments))
+        self._salmon_t, self._salmon_scale = float(first.supply_t[-1]), float(first.price_scale[-1])
+        self._cumulative_salmon_t = fishery.salmon.cumulative_production_t + self._salmon_t
+        m.year = Block([each.season.year for each in later])
+        for baseline in later:
+            self._add_year(m.year[baseline.season.year], baseline)
+
+    def complete_start(self) -> None:
+        """Gives each defined variable the value that the others imply."""
+        for variable, expression in self._defined:
+            variable.set_value(max(value(expression), variable.lb or -np.inf))
+
+    def _define(self, expression: Any, size: float = 1.0, least: float | None = None) -> Any:
+        """A variable equal to `expression`, which keeps the derivatives short and sparse."""
+        if isinstance(expression, int | float):
+            return expression
+        variable = self.m.DEFINED.add()
+        variable.lb, variable.value = least, size
+        self.m.definition.add(variable == expression)
+        self.m.scaling_factor[variable] = 1 / size
+        self._defined.append((variable, expression))
+        return variable
+
+    def _add_year(self, b: Any, baseline: Year) -> None:
+        harvest.add_sets(b, self._shape)
+        self._add_levers(b, baseline)
+        salmon_t = self._add_salmon(b, baseline.season.year)
+        self._add_harvest(b, baseline, salmon_t)
+        sales = self._add_market(b, baseline.season.year, salmon_t)
+        self._add_uptake(b, baseline, sales.supply_t[:-1])
+
+        tac_t = _vector(b.TAC.values())
+        tac_change = tac_t / np.where(self._fishery.tac_t.any(axis=0), self._tac_t, 1.0) - 1
+        profit, employment = self._accounts(b)
+        surplus = np.nan
+        if self._replayer.counts_surplus:
+            prices = partial(self._price_scale, baseline.season.year)
+            surplus = consumer_surplus(
+                self._replayer.sales(baseline), sales, prices, _SURPLUS_POINTS
+            )
+        self._biomass_t, self._tac_t = self._next_biomass_t(b, salmon_t), tac_t
+        self.figures.append(
+            Figures(
+                self._biomass_t, tac_change, profit, surplus, sum(sales.supply_t[:-1]), employment
+            )
+        )
+        self.blocks.append(b)
+
+    def _add_levers(self, b: Any, baseline: Year) -> None:
+        fishery, most_cut = self._fishery, self._scenario.optimise.max_fleet_cut
+        base_t = fishery.tac_t.sum(axis=0)
+        most_t = np.maximum(base_t, fishery.carrying_capacity_t) * (base_t > 0)
+        b.TAC = Var(b.SPECIES)
+        for s, tac in enumerate(b.TAC.values()):
+            tac.bounds = (_LEAST * base_t[s], most_t[s])
+            self.m.scaling_factor[tac] = 1 / max(base_t[s], 1.0)
+        if most_cut:
+            b.CUT = Var(b.SEGMENTS, bounds=(0, most_cut))
+            left = self._fleet_left * (1 - _vector(b.CUT.values()))
+            self._fleet_left = _vector(map(self._define, left))
+
+    def _add_salmon(self, b: Any, year: int) -> Any:
+        """(1), within the scenario's cap and the plan's."""
+        supply, least_cap_t = self._fishery.salmon, self._scenario.optimise.min_salmon_cap_t
+        logs = map(log, (self._salmon_scale, self._salmon_t, self._cumulative_salmon_t))
+        log_t = self._define(supply.log_production(*logs))
+        if cap_t := in_year(self._scenario.salmon.cap_t, year, None):
+            log_t = self._define(smooth_min(log_t, log(cap_t)))
+        if least_cap_t:
+            # How far the cap goes from what farms want to the least that it may be.
+            b.RESTRAINT = Var(bounds=(0, 1))
+            log_t = log_t - b.RESTRAINT * self._define(smooth_max(log_t - log(least_cap_t), 0))
+        size_t = supply.base_production_t
+        self._salmon_t = b.salmon_t = self._define(exp(log_t), size_t, _LEAST * size_t)
+        self._cumulative_salmon_t = self._define(
+            self._cumulative_salmon_t + self._salmon_t, 10 * size_t, _LEAST * size_t
+        )
+        return self._salmon_t
+
+    def _farm_factors(self, channel: str, salmon_t: Any) -> Any:
+        effects, fishery = self._scenario.salmon.effects, self._fishery
+        by_species = (getattr(effects.get(s, FarmEffect()), channel) for s in fishery.species)
+        growth = salmon_t / fishery.salmon.base_production_t - 1
+        return _vector(
+            self._define(1 + effect * growth, least=_LEAST) if effect else 1.0
+            for effect in by_species
+        )
+
+    def _add_harvest(self, b: Any, baseline: Year, salmon_t: Any) -> None:
+        """(2) to (9), with prices, biomass, TACs and the size of the fleet as variables."""
+        fishery, season = self._fishery, baseline.season
+        felt_t = effective(
+            self._biomass_t, fishery.biomass_t, self._scenario.harvest.stock_elasticity
+        )
+        # The season's catchability holds the baseline's farm effect.
+        felt_t = felt_t * self._farm_factors("catchability", salmon_t) / baseline.farms.catchability
+        if self._scenario.harvest.stock_elasticity != 1 or self._scenario.salmon.effects:
+            felt_t = map(self._define, felt_t, fishery.biomass_t)
+        shares = ratio(fishery.tac_t, fishery.tac_t.sum(axis=0))
+        national_t = (shares * _vector(b.TAC.values()))[fishery.has_quota]
+        b.price_scale = Var(b.SPECIES)
+        b.biomass_t = Expression(b.SPECIES, initialize=_by(b.SPECIES, self._biomass_t))
+        b.effective_biomass_t = Expression(b.SPECIES, initialize=_by(b.SPECIES, felt_t))
+        b.tac_t = Expression(b.QUOTAS, initialize=_by(b.QUOTAS, national_t))
+        harvest.add_parameters(b)
+        figures = harvest_parameters(fishery, season, baseline.price_scale[:-1])
+        # `fleet_size` limits boats, and so days.
+        figures |= {"max_boats": np.inf, "most_days": np.inf}
+        assign(
+            b, {name: each for name, each in figures.items() if b.component(name).ctype is Param}
+        )
+        harvest.add_rules(b)
+        max_boats = _by(b.SEGMENTS, season.max_boats * self._fleet_left)
+        b.fleet_size = Constraint(b.SEGMENTS, rule=lambda b, *f: b.BOATS[f] <= max_boats[f])
+
+        days = fishery.boats * fishery.sea_days
+        caught_t = season.catch_t(fishery, days)[fishery.catchability > 0]
+        sizes = {"DAYS": days, "EFFORT": days, "BOATS": fishery.boats, "LAND": caught_t}
+        for name, size in sizes.items():
+            for variable, each in zip(getattr(b, name, {}).values(), size, strict=False):
+                self.m.scaling_factor[variable] = 1 / max(each, 1.0)
+
+    def _add_market(self, b: Any, year: int, salmon_t: Any) -> Sales:
+        fishery = self._fishery
+        landed = [[b.LAND[*f, s] for f in b.CATCHING[s]] for s in b.SPECIES]
+        landings_t = map(self._define, map(sum, landed), fishery.base_landings_t)
+        supply_t = _vector([*landings_t, salmon_t])
+        scale = self._price_scale(year, supply_t)
+        by_species = _by(b.SPECIES, scale[:-1])
+        b.prices = Constraint(b.SPECIES, rule=lambda b, s: b.price_scale[s] == by_species[s])
+        self._defined += [(b.price_scale[s], by_species[s]) for s in b.SPECIES]
+        self._salmon_scale = scale[-1]
+        base_value = _vector(
+            MONEY_UNIT * sum(b.price[each.index()] * each for each in fleets) for fleets in landed
+        )
+        return Sales(supply_t, scale, base_value)
+
+    def _price_scale(self, year: int, supply_t: Any) -> Any:
+        """ln(scale) = responses @ ln(relative supply), between the floor and the ceiling."""
+        prices = self._market.prices
+        if not isinstance(prices, DemandSystem):
+            return np.ones(len(supply_t))
+        log_supply = _vector(
+            self._define(log(smooth_max(each, LEAST_RELATIVE_SUPPLY, LEAST_RELATIVE_SUPPLY)))
+            for each in self._market.relative_supply(year, supply_t)
+        )
+        floor, ceiling = log(prices.price_floor), log(prices.price_ceiling)
+        return _vector(
+            self._define(exp(smooth_max(free, floor) + smooth_min(free, ceiling) - free))
+            for free in map(self._define, prices.responses @ log_supply)
+        )
+
+    def _add_uptake(self, b: Any, baseline: Year, landings_t: Any) -> None:
+        """Landings >= uptake x TAC: to hold back supply, the planner must lower the TAC."""
+        uptake = ratio(baseline.supply_t[:-1], baseline.season.tac_t.sum(axis=0))
+        least = _UPTAKE_KEPT * uptake * _vector(tac - tac.lb for tac in b.TAC.values())
+        b.uptake = Constraint(
+            uptake.nonzero()[0].tolist(), rule=lambda b, s: landings_t[s] >= least[s]
+        )
+
+    def _accounts(self, b: Any) -> tuple[Any, Any]:
+        """(10) by country, and (13). Idle boats must not count as jobs."""
+        fishery = self._fishery
+        boats = _vector(b.BOATS.values())
+        profit = accounts.economic_profit(
+            MONEY_UNIT * _vector(b.FPROF.values()),
+            fishery.depreciation,
+            fishery.opportunity_cost,
+            fishery.capital_value,
+            boats,
+        )
+        if self._scenario.fleet.boats == "fewest":
+            sea_days = np.array([each.value for each in b.sea_days.values()])
+            boats = _vector(b.DAYS.values()) * ratio(np.ones(len(boats)), sea_days)
+        countries = range(len(fishery.countries))
+        by_country = _vector(sum(profit[fishery.country_of == c]) for c in countries)
+        return by_country, sum(accounts.employment(fishery.crew, boats))
+
+    def _next_biomass_t(self, b: Any, salmon_t: Any) -> Any:
+        """(14) and (15)."""
+        fishery, biomass_t = self._fishery, self._biomass_t
+        caught_t = _vector(sum(b.CATCH[*f, s] for f in b.CATCHING[s]) for s in b.SPECIES)
+        own_t = fishery.carrying_capacity_t * self._farm_factors("carrying_capacity", salmon_t)
+        capacity_t = stocks.capacity_with_prey(own_t, fishery.capacity_gain, biomass_t)
+        eaten_t = stocks.eaten_by_predators(fishery.predation_rate, biomass_t)
+        if self._scenario.stocks.predation == "proportional":
+            eaten_t = eaten_t * biomass_t / fishery.biomass_t
+        growth_rate = fishery.growth_rate * self._farm_factors("growth_rate", salmon_t)
+        growth_t = stocks.surplus_growth(biomass_t, growth_rate, capacity_t, eaten_t)
+        left_t = stocks.next_biomass(biomass_t, growth_t, fishery.removal_factor * caught_t)
+        return _vector(map(self._define, left_t, fishery.biomass_t, _LEAST * fishery.biomass_t))

@@ -1,0 +1,140 @@
+"""The way to the best plan: the NLP proposes, the replay judges and the search refines."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import count, islice
+
+import numpy as np
+
+from northsea.analyses.optimisation.aim import Aim
+from northsea.analyses.optimisation.choices import Choices
+from northsea.analyses.optimisation.levers import Levers
+from northsea.analyses.optimisation.limits import scenario_limits
+from northsea.analyses.optimisation.nlp import Optimum, PlanProgram
+from northsea.analyses.optimisation.replay import Replay, Replayer
+from northsea.analyses.optimisation.search import Search
+from northsea.errors import SolverError
+from northsea.fishery.arrays import Array, Fishery
+from northsea.inputs.scenario import Scenario
+
+# Told, again and again, what is being done.
+Progress = Callable[[str], object]
+
+STANDARD_RULES = ("proportional", "frozen", "harvest-rate", "msy")
+# Of the baseline's TACs. The extremes are there for limits that are hard to keep.
+_MULTIPLES = (0.0, 0.25, 0.5, 2.0)
+_RANDOM_SPREAD = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Start:
+    """One solve of the NLP, and the replay of its plan. `fault` is Ipopt's verdict if it failed."""
+
+    name: str
+    optimum: Optimum | None
+    replay: Replay | None
+    fault: str = ""
+
+
+class Planner:
+    """`plans` holds every plan worth keeping, so that each aim gains from work on the others."""
+
+    def __init__(self, fishery: Fishery, scenario: Scenario, progress: Progress) -> None:
+        self.scenario, self._progress = scenario, progress
+        self.replayer = replayer = Replayer(fishery, scenario)
+        self.baseline = replayer.baseline
+        limits = scenario_limits(fishery, scenario, self.baseline.figures)
+        self.aim = Aim(scenario.optimise.objective, limits, scenario.discount_rate)
+        self.rules = {rule: replayer.rule(rule) for rule in STANDARD_RULES}
+        self._choices = Choices(fishery, scenario, self.baseline)
+        self.plans = [self.baseline, *self.rules.values()]
+        # The NLP start that each plan comes from, if any.
+        self.origins: dict[Replay, Start] = {}
+        for levers in self._simple_plans():
+            self._add(levers)
+
+    @property
+    def has_nlp(self) -> bool:
+        """The goal programme is not smooth, and an effort rule leaves no days to plan."""
+        scenario = self.scenario
+        smooth = scenario.market.method != "goal" and scenario.fleet.effort == "profit"
+        return smooth and scenario.optimise.starts > 0
+
+    def solve_nlp(self, aim: Aim, starts: int, label: str = "") -> list[Start]:
+        if not self.has_nlp:
+            return []
+        self._progress("Building the multi-year problem")
+        program, solved = self._program, []
+        for number, (name, start) in enumerate(islice(self._starting_points(), starts), start=1):
+            show = partial(self._progress, f"{label}Start {number} of {starts}")
+            try:
+                optimum = program.solve(aim, start, show)
+            except SolverError as error:
+                solved.append(Start(name, None, None, str(error)))
+                continue
+            replays = [each for each in map(self._add, self._readings(optimum)) if each]
+            solved.append(Start(name, optimum, max(replays, key=aim.rank, default=None)))
+            self.origins |= dict.fromkeys(replays, solved[-1])
+        return solved
+
+    def search(self, aim: Aim, replays: float, label: str = "", until_met: bool = False) -> Replay:
+        """The best plan for `aim`, which may still break its limits."""
+        start = max(self.plans, key=aim.rank)
+        stable = any(limit.kind == "max_tac_change" for limit in aim.limits)
+        choices = Choices(self.replayer.fishery, self.scenario, self.baseline, stable)
+        search = Search(self.replayer, choices, aim, start)
+        search.run(replays, lambda spent: self._progress(f"{label}Search {spent:.0%}"), until_met)
+        self._adopt(search.plans[1:], start)
+        return search.best
+
+    def winner(self, aim: Aim) -> Replay | None:
+        """The best plan that keeps the limits when it is run afresh, as `northsea run` will."""
+        for plan in sorted(filter(aim.is_met_by, self.plans), key=aim.value, reverse=True):
+            for levers in (self._choices.without_slack(plan), plan.levers):
+                confirmed = self.replayer.confirmed(levers)
+                as_good = levers is plan.levers or not aim.prefers(plan, confirmed)
+                if as_good and aim.is_met_by(confirmed):
+                    self._adopt([confirmed], plan)
+                    return confirmed
+        return None
+
+    @cached_property
+    def _program(self) -> PlanProgram:
+        keys = self.scenario.optimise
+        objectives = [keys.objective, *([keys.frontier] if keys.frontier else [])]
+        return PlanProgram(self.replayer, objectives, self.aim.limits)
+
+    def _adopt(self, plans: Sequence[Replay], parent: Replay) -> None:
+        self.plans += plans
+        if parent in self.origins:
+            self.origins |= dict.fromkeys(plans, self.origins[parent])
+
+    def _add(self, levers: Levers) -> Replay | None:
+        if replay := self.replayer.trial(self._choices.allowed(levers)):
+            self.plans.append(replay)
+        return replay
+
+    def _scaled(self, factors: Array | float) -> Levers:
+        return replace(self.baseline.levers, tac_t=self.baseline.levers.tac_t * factors)
+
+    def _simple_plans(self) -> Iterator[Levers]:
+        yield from map(self._scaled, _MULTIPLES)
+        if most := self.scenario.optimise.max_fleet_cut:
+            levers = self.baseline.levers
+            yield replace(levers, fleet_cut=levers.fleet_cut + most)
+
+    def _starting_points(self) -> Iterator[tuple[str, Replay]]:
+        yield "baseline", self.baseline
+        yield "msy rule", self.rules["msy"]
+        random = np.random.default_rng(0)
+        for number in count(1):
+            factors = random.lognormal(0, _RANDOM_SPREAD, self.baseline.levers.tac_t.shape[1])
+            # A draw that cannot be run starts where the baseline does.
+            yield f"random {number}", self._add(self._scaled(factors)) or self.baseline
+
+    def _readings(self, optimum: Optimum) -> Iterator[Levers]:
+        """The NLP's own TACs may be slack, since it can also hold fleets back directly."""
+        yield optimum.levers
+        yield replace(optimum.levers, tac_t=optimum.landings_t.sum(axis=1))
+        yield replace(optimum.levers, tac_t=self._choices.least_tacs_t(optimum.landings_t))
