@@ -101,7 +101,7 @@ def test_prices_held_at_a_limit_are_counted():
     data = tiny(tacs={("A", "cod"): 60})
     overrides = {"years": 1, "market.method": "demand-system"}
     results = northsea.ensemble("substitute", overrides, data=data, draws=4)
-    assert "floor or ceiling, which then decides it: cod 100%." in said(results)
+    assert "ceiling in some year, and is then decided by it: cod 100%." in said(results)
 
 
 def test_what_the_data_cannot_supply_is_reported_as_absent():

@@ -101,6 +101,6 @@ def _strained(models: Sequence[Model], saved: Checkpoint) -> Iterator[Note]:
         if held := [f"{model.fishery.goods[g]} {shares[g]:.0%}" for g in often]:
             yield (
                 model,
-                "Share of draws in which a price meets its floor or ceiling, which then decides "
-                f"it: {', '.join(held)}.",
+                "Share of draws in which a price meets its floor or ceiling in some year, and is "
+                f"then decided by it: {', '.join(held)}.",
             )

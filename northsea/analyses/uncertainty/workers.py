@@ -86,8 +86,8 @@ def on_cluster(batches: Iterator[Batch], address: str) -> Iterator[list[Run]]:
             raise
         except Exception as error:  # Dask passes on whatever went wrong on any of its machines
             raise SolverError(
-                f"The Dask cluster at '{address}' failed: {error!r}. Its scheduler and workers "
-                f"all need northsea {__version__}."
+                f"The Dask cluster at '{address}' failed: {error!r}. Check that it is running, "
+                f"and that its scheduler and workers all have northsea {__version__}."
             ) from error
 
 
