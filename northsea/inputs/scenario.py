@@ -70,7 +70,9 @@ class Market(Section):
         -0.3, lt=0, description="Demand system: higher eigenvalues are lowered to this."
     )
     demand_growth: dict[str, Annotated[float, Field(ge=-0.5, le=0.5)]] = Field(
-        {}, description="By good: yearly growth of the quantity that sells at the base price."
+        {},
+        description="By good: yearly growth of the quantity that sells at the base price. Salmon's "
+        "starts in the base year, as its base quantity is the year before's.",
     )
     supply_share: dict[str, Fraction] = Field(
         {}, description="By good: the modelled supply's share of its market. 1 if left out."

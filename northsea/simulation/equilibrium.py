@@ -21,7 +21,7 @@ EDGE_DISCOUNT = 2e-3
 MOST_ROUNDS = 20_000
 _PAPER_ROUNDS = 50
 _PLAIN_ROUNDS = 2
-_DAMPED_ROUNDS = 40
+_DAMPED_ROUNDS = 60
 # Prices that moved less than this are the ones that the plan was made for.
 _ROUNDING = 1e-9
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from northsea.fishery.arrays import Array, Fishery
+from northsea.fishery.arrays import SALMON, Array, Fishery
 from northsea.inputs import scenario as keys
 from northsea.solvers.cache import Solver, compiled
 from price_model.demand_system import DemandSystem
@@ -30,7 +30,9 @@ def demand_system(fishery: Fishery, market: keys.Market) -> DemandSystem:
 
 class Market:
     def __init__(self, fishery: Fishery, market: keys.Market, solver: Solver = compiled) -> None:
-        self._base_year, self._base_t = fishery.base_year, fishery.base_supply_t
+        self._base_t = fishery.base_supply_t
+        # The salmon table describes the year before the base year.
+        self._base_year = np.array([fishery.base_year - (good == SALMON) for good in fishery.goods])
         self._share = np.array([market.supply_share.get(good, 1.0) for good in fishery.goods])
         self._growth = np.array([1 + market.demand_growth.get(good, 0.0) for good in fishery.goods])
         self.prices: GoalProgramme | DemandSystem | FixedPrices

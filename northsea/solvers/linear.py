@@ -5,11 +5,12 @@ from typing import Any
 
 import highspy
 import numpy as np
+from numpy.typing import ArrayLike
 from pyomo.repn import generate_standard_repn
 
 from northsea.errors import SolverError
 from northsea.solvers.program import InfeasibleError, Program, Solution
-from northsea.solvers.tape import Array, Tape
+from northsea.solvers.tape import Array, Steps, Tape
 
 _Status = highspy.HighsModelStatus
 _OPTIONS = {
@@ -47,7 +48,13 @@ class LinearProgram(Program):
         self._all_columns = np.arange(len(self.variables), dtype=np.int32)
         self._all_rows = np.arange(len(self.constraints), dtype=np.int32)
         self._continuous = np.zeros(len(self.variables), dtype=np.int32)
+        self._changed = frozenset(self._parameter_places)
+        self._steps: dict[frozenset[str], Steps | None] = {self._changed: None}
         self.reset()
+
+    def set(self, **values: ArrayLike) -> None:
+        self._changed = self._changed.union(values)
+        super().set(**values)
 
     def reset(self) -> None:
         self._highs = highspy.Highs()
@@ -56,7 +63,7 @@ class LinearProgram(Program):
         self._entries: Array | None = None
 
     def solve(self) -> Solution:
-        values = self._tape(self._parameters)
+        values = self._refresh()
         self._send(values)
         self._highs.run()
         if self._highs.getModelStatus() != _Status.kOptimal:
@@ -72,6 +79,14 @@ class LinearProgram(Program):
             self._sign * np.array(found.row_dual),
             self,
         )
+
+    def _refresh(self) -> Array:
+        """Most solves change only prices, so most coefficients need no new evaluation."""
+        changed, self._changed = self._changed, frozenset()
+        if changed not in self._steps:
+            places = (self._parameter_places[name] for name in changed)
+            self._steps[changed] = self._tape.steps_after(places)
+        return self._tape(self._parameters, self._steps[changed])
 
     def _send(self, values: Array) -> None:
         highs, width, height = self._highs, len(self.variables), len(self.constraints)

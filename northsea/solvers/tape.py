@@ -1,7 +1,7 @@
 """Many Pyomo expressions, evaluated together by numpy."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,8 @@ from pyomo.core import expr as pyomo_expr
 from pyomo.core.expr.numvalue import native_numeric_types
 
 Array = NDArray[np.float64]
+# Each is an operation, the slots it writes, and the slots of each operand.
+Steps = list[tuple[Any, ...]]
 
 _FUNCTIONS: dict[str, Callable[..., Array]] = {
     "exp": np.exp,
@@ -43,17 +45,30 @@ class Tape:
         groups = defaultdict(list)
         for (operation, operands), slot in builder.nodes.items():
             groups[builder.depths[slot], operation].append((slot, *operands))
-        self._steps: list[tuple[Any, ...]] = [
+        self._steps: Steps = [
             (operation, *np.array(nodes, dtype=np.intp).T.copy())
             for (_, operation), nodes in sorted(groups.items(), key=lambda group: group[0][0])
         ]
 
-    def __call__(self, leaf_values: Array) -> Array:
+    def __call__(self, leaf_values: Array, steps: Steps | None = None) -> Array:
+        """With `steps` from `steps_after`, only their leaves may differ from the last call's."""
         slots = self._slots
         slots[: self._leaf_count] = leaf_values
-        for operation, targets, *operands in self._steps:
+        for operation, targets, *operands in self._steps if steps is None else steps:
             slots[targets] = operation(*[slots[each] for each in operands])
         return slots[self._outputs]
+
+    def steps_after(self, changed: Iterable[slice]) -> Steps:
+        """The work that a change in these leaves calls for."""
+        stale = np.zeros(len(self._slots), dtype=bool)
+        for leaves in changed:
+            stale[leaves] = True
+        steps: Steps = []
+        for operation, targets, *operands in self._steps:
+            stale[targets] = needed = stale[operands].any(axis=0)
+            if needed.any():
+                steps.append((operation, *(each[needed] for each in (targets, *operands))))
+        return steps
 
 
 class _Builder:

@@ -82,7 +82,8 @@ def test_strong_substitutes_follow_the_ces_closed_form():
 def test_demand_growth_and_supply_share():
     keys = scenario.Market(demand_growth={"salmon": 0.1}, supply_share={"cod": 0.25})
     market = Market(Fishery.from_data(tiny()), keys)
-    assert market.relative_supply(2002, np.array([1200, 800, 363_000])) == approx([1.25, 0.5, 1])
+    # Salmon's base quantity is that of 1999.
+    assert market.relative_supply(2001, np.array([1200, 800, 363_000])) == approx([1.25, 0.5, 1])
 
 
 def test_a_price_on_its_ceiling_is_flagged():
