@@ -93,6 +93,13 @@ def test_an_owner_can_fish_out_the_wild_run_and_run_the_ranch_at_a_loss():
         assert row["ranch_profit"] == approx(-18.96, abs=0.01)
 
 
+def test_a_ranch_that_cannot_pay_is_harvested_once_and_closed():
+    m = Ranching(p=0.9, c=1000, c1=0.8, alpha=0.9)
+    plan = best_plan(m)
+    assert present_value(m, plan) == approx((m.p - m.c1) * m.W0)
+    assert not any(row["ranch_stock"] or row["effort"] for row in plan[1:])
+
+
 def test_a_failed_solver_is_reported(monkeypatch):
     def fail(*_):
         raise SolverError("Ipopt stopped.")

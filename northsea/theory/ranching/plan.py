@@ -1,7 +1,8 @@
 """The cooperative plan over a finite horizon, (5.1)-(5.3), with no value on the final stocks.
 
-The controls are effort and the share of returning fish that the ranch releases, so each has
-plain bounds. Ipopt finds local optima; the best over several starts is kept.
+A plan is held as effort and the share of returning fish that the ranch releases, so that any
+plan within their bounds can be replayed. Ipopt finds local optima; the best over several starts
+is kept.
 """
 
 from collections.abc import Iterator
@@ -97,9 +98,11 @@ def _refine(m: Ranching, X: float, W: float, starts: list[Array]) -> Array:
     upper = np.array([m.Emax, 1.0])
     optima, failure = [], ""
     for start in starts:
-        stocks = _stocks(m, X, W, start)[1:] * [m.b_wild, m.b]
-        variables = (problem.effort, problem.released, problem.wild, problem.ranch)
-        for variable, levels in zip(variables, [*start.T, *stocks.T], strict=True):
+        wild, ranch = _stocks(m, X, W, start).T
+        E, released = start.T
+        smolts = released * (1 - m.delta * E) * ranch[:-1]
+        variables = (problem.effort, problem.smolts, problem.wild)
+        for variable, levels in zip(variables, (E, m.b * smolts, m.b_wild * wild[1:]), strict=True):
             variable.set_values(dict(enumerate(levels.tolist())), skip_validation=True)
         program.reset()
         try:
@@ -107,7 +110,9 @@ def _refine(m: Ranching, X: float, W: float, starts: list[Array]) -> Array:
         except SolverError as error:
             failure = f" {error}"
             continue
-        found = np.column_stack([solution.level("effort"), solution.level("released")])
+        E, smolts = np.array(solution.level("effort")), np.array(solution.level("smolts")) / m.b
+        returning = (1 - m.delta * E) * np.append(W, model.ranch_recruits(m, smolts[:-1]))
+        found = np.column_stack([E, smolts / np.where(returning > 0, returning, np.inf)])
         # An interior-point method stops just short of a bound, which would hide an extinction.
         found = np.where(found < _AT_BOUND * upper, 0.0, found)
         optima.append(np.where(found > (1 - _AT_BOUND) * upper, upper, found))
@@ -118,31 +123,35 @@ def _refine(m: Ranching, X: float, W: float, starts: list[Array]) -> Array:
 
 
 def _problem(m: Ranching, X: float, W: float, periods: int) -> Any:
-    """`wild` and `ranch` are the stocks after each period, as shares of 1/b' and 1/b."""
+    """`smolts` are in units of 1/b, and `wild`, the stock after each period, in units of 1/b'.
+
+    Smolts are the control here: a share of an empty ranch would leave Ipopt with no slope.
+    """
     from pyomo.core import ConcreteModel, Constraint, Objective, Var, maximize
 
     problem = ConcreteModel(name="cooperative plan")
     steps = range(periods)
     problem.effort = Var(steps, bounds=(0, m.Emax))
     # A stock that starts at zero is held there, since its shadow price would grow without limit.
-    # Any other may fall to zero, so its bound is clear of that, though short of the pole at -a.
-    problem.released = Var(steps, bounds=(0, 1 if W else 0))
+    problem.smolts = Var(steps, bounds=(0, None if W else 0))
+    # The run may fall to zero, so its bound is clear of that, though short of the pole at -a'.
     problem.wild = Var(steps, bounds=(-m.a_wild / 2, None) if X else (0, 0))
-    problem.ranch = Var(steps, bounds=(-m.a / 2, None) if W else (0, 0))
-
-    def period(t: int) -> tuple[Any, Any, Any, Any]:
-        stocks = (problem.wild[t - 1] / m.b_wild, problem.ranch[t - 1] / m.b) if t else (X, W)
-        return *stocks, problem.effort[t], problem.released[t]
+    E = problem.effort
+    S = [problem.smolts[t] / m.b for t in steps]
+    wild = [X, *(problem.wild[t] / m.b_wild for t in steps)]
+    ranch = [W, *(model.ranch_recruits(m, each) for each in S)]  # (5.3)
 
     def wild_recruitment(_: Any, t: int) -> Any:
-        return problem.wild[t] == m.b_wild * _next(m, *period(t))[0]
+        """(5.2)."""
+        return problem.wild[t] == m.b_wild * model.wild_recruits(m, (1 - E[t]) * wild[t])
 
-    def ranch_recruitment(_: Any, t: int) -> Any:
-        return problem.ranch[t] == m.b * _next(m, *period(t))[1]
+    def returning_fish(_: Any, t: int) -> Any:
+        """H >= 0: the ranch spawns no more fish than get past the boats."""
+        return problem.smolts[t] <= m.b * (1 - m.delta * E[t]) * ranch[t]
 
     problem.wild_recruitment = Constraint(steps if X else [], rule=wild_recruitment)
-    problem.ranch_recruitment = Constraint(steps if W else [], rule=ranch_recruitment)
-    discounted = sum(m.alpha**t * _profit(m, *period(t)) for t in steps)
+    problem.returning_fish = Constraint(steps if W else [], rule=returning_fish)
+    discounted = sum(m.alpha**t * joint_profit(m, wild[t], ranch[t], E[t], S[t]) for t in steps)
     problem.value = Objective(expr=100 * discounted / _revenue_scale(m, X, W), sense=maximize)
     return problem
 
