@@ -21,6 +21,8 @@ def gather(
     if path.suffix.lower() not in (".json", ".toml"):
         raise InputError(f"{path}: a parameter file should end in .json or .toml.")
     text = read_text(path)
+    if not text.strip():
+        raise InputError(f"{path} is empty. Was it saved?")
     values = _parse(path, text)
     places = {name: _place(path, text, name) for name in values if name not in overrides}
     return {**values, **overrides}, places
@@ -40,7 +42,9 @@ def _parse(path: Path, text: str) -> dict[str, Any]:
     except RecursionError:
         raise InputError(f"{path}: its lists are nested too deeply.") from None
     except ValueError as error:
-        raise InputError(f"{path} is not valid {kind}: {error}.") from None
+        pasted = re.search("[\u00a0\u2018\u2019\u201c\u201d]", text)
+        tip = " It has curly quotes or no-break spaces: type plain ones." if pasted else ""
+        raise InputError(f"{path} is not valid {kind}: {error}.{tip}") from None
     if not isinstance(values, dict):
         raise InputError(f'{path} should hold one object, such as {{"effort_cost": 2}}.')
     return values

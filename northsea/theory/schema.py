@@ -4,6 +4,7 @@ A model's parameters are a frozen dataclass whose attributes are the paper's sym
 the equations read as printed. Users know each parameter by its name in words.
 """
 
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from math import inf
@@ -118,7 +119,9 @@ class Parameters:
                 limits = f"between {SMALLEST:g} and {LARGEST:g}"
                 faults.append((name, f"is too large or too small. Use units that put it {limits}."))
             except ValueError:
-                faults.append((name, f"should be {allowed.text}, not {_quote(value)}."))
+                faults.append(
+                    (name, f"should be {allowed.text}, not {_quote(value)}.{_tip(value)}")
+                )
         if not faults:
             parameters = cls(**values).settled(given)
             faults = list(parameters.conflicts(given))
@@ -152,6 +155,11 @@ def as_lists(value: Any) -> Any:
     return [as_lists(each) for each in value] if isinstance(value, tuple) else value
 
 
+def _tip(value: Any) -> str:
+    is_numeral = isinstance(value, str) and re.fullmatch(r"[-+\d\s.,eE%]*\d[\s%]*", value)
+    return " Write numbers with a decimal point and no quotes, as in 0.05." if is_numeral else ""
+
+
 def _quote(value: Any) -> str:
-    text = repr(value)
+    text = "null" if value is None else repr(value)
     return text if len(text) <= 60 else f"{text[:57]}..."

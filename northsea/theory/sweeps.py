@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
-from itertools import pairwise, product
+from itertools import groupby, product
 from math import prod
 from typing import Any
 
@@ -17,7 +17,7 @@ MOST_POINTS = 10_000
 RANGE_POINTS = 21
 _NUMBER = r"\s*([+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d{1,3})?)\s*"
 _RANGE = re.compile(rf"{_NUMBER}\.\.(?!\.){_NUMBER}(?::{_NUMBER})?")
-_MOST_CHANGES = 6
+_MOST_RUNS = 6
 
 
 def expand_range(name: str, value: Any) -> list[Any]:
@@ -55,8 +55,10 @@ def combinations(
         try:
             points.append(kind.read({**given, **varied}, places))
         except InputError as error:
-            at = f" This is at {label(varied)}." if varied.keys() <= kind.declared().keys() else ""
-            raise InputError(*(fault + at for fault in error.faults)) from None
+            named = tuple(f"{name} " for name in varied)
+            at = f" This is at {label(varied)}."
+            faults = (each if each.startswith(named) else each + at for each in error.faults)
+            raise InputError(*faults) from None
     return list(dict.fromkeys(points))
 
 
@@ -76,28 +78,26 @@ def label(values: Mapping[str, Any]) -> str:
 
 
 def changes(table: pd.DataFrame, varied: list[str]) -> list[str]:
-    """Sentences on where each case's outcome changes along the one parameter varied."""
+    """Sentences on each case's outcomes along the one parameter varied."""
     if len(varied) > 1:
         count = len(table[varied].drop_duplicates())
         return [f"The model was solved for {count:,} combinations of {listed(varied)}."]
     (name,) = varied
     values, sentences = sorted(table[name].unique()), []
     for case, rows in table.groupby("case", sort=False):
-        outcome = dict.fromkeys(values, "not found") | dict(
-            zip(rows[name], rows["outcome"], strict=True)
-        )
-        steps = [
-            f"{outcome[b]} from {_shown(b)}"
-            for a, b in pairwise(values)
-            if outcome[a] != outcome[b]
-        ]
-        more = ["further changes"] if len(steps) > _MOST_CHANGES else []
-        first = f"{outcome[values[0]]} at {name} = {_shown(values[0])}"
-        story = ", then ".join([first, *steps[:_MOST_CHANGES], *more])
-        sentences.append(
-            f"{case.capitalize()}: {story if steps else f'{outcome[values[0]]} throughout'}."
-        )
-    return sentences
+        outcomes = dict(zip(rows[name], rows["outcome"], strict=True))
+        runs = [(outcome, list(run)) for outcome, run in groupby(values, outcomes.get)]
+        parts = [f"{outcome} at {_span(run)}" for outcome, run in runs if outcome]
+        parts[_MOST_RUNS:] = ["further changes"] * (len(parts) > _MOST_RUNS)
+        story = f"{runs[0][0]} throughout" if len(runs) == 1 else "; ".join(parts)
+        sentences.append(f"{case.capitalize()}: {story}.")
+    return [f"By {name}, at the values tried:", *sentences]
+
+
+def _span(values: list[Any]) -> str:
+    if len(values) > 1 and not isinstance(values[0], str):
+        return f"{_shown(values[0])} to {_shown(values[-1])}"
+    return listed(list(map(_shown, values)))
 
 
 def _shown(value: Any) -> str:

@@ -76,6 +76,8 @@ def outcomes(m: Externalities) -> list[Row]:
         plan = regimes.planner(m, h)
         del plan["stationary_outputs"]
         outcome = plan.pop("solution").replace("_", " ")
+        if plan["optimal_output"] == model.output_limit(m, h):
+            outcome += ", at the model's limit"
         rows.append({"case": channel, "outcome": outcome} | plan | model.fishery(m, h, m.S))
     return rows
 

@@ -24,12 +24,17 @@ _FATES = {
 def summary(p: LabourArea, values: Row) -> Iterator[str]:
     s = system(p)
     yield _fate(s)
+    points, absent = equilibria(s)
+    for name, reason in absent.items():
+        if "coexistence" in name:
+            yield f"There is no point of coexistence: {reason}."
     if values["resting_line"]:
         yield f"This is a borderline case: {values['resting_line']}."
     if p.form == "dimensional":
         yield _area(p, values)
+    ends = {each.name: f"ends at {each.name} ({each.meaning})" for each in points}
     for start, path in zip(p.initial_states, values["trajectories"][:4], strict=False):
-        end = f"ends at {path['limit']}" if path["limit"] else "was not seen to settle at one point"
+        end = ends[path["limit"]] if path["limit"] else "was not seen to settle at one point"
         yield f"The path from ({', '.join(map(figure, start))}) {end}."
 
 

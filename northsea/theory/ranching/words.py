@@ -7,6 +7,7 @@ from northsea.theory.ranching import dynamics
 from northsea.theory.ranching.model import RANCHES, Ranch
 from northsea.theory.ranching.parameters import Ranching
 from northsea.theory.ranching.results import CASES
+from northsea.theory.ranching.thresholds import why_no_coexistence
 
 _REGIMES = {
     "idle": "neither boats nor ranch pay",
@@ -43,7 +44,8 @@ def summary(m: Ranching, values: Row) -> Iterator[str]:
 def _with_ranch(m: Ranching, ranch: Ranch, found: Row) -> str:
     limits, at_rest = found["thresholds"], found["equilibrium"]
     article = "an" if ranch == "open_access" else "a"
-    text = f"With {article} {CASES[ranch]}, {_REGIMES[at_rest['regime']]}."
+    text = f"With {article} {CASES[ranch]}, {_REGIMES[at_rest['regime']]}"
+    text += f": {fails}." if (fails := why_no_coexistence(m, ranch)) else "."
     moves = [
         f"{'leaves' if number % 2 else 'returns' if number else 'enters'} at {figure(price)}"
         for number, price in enumerate(limits["ranch_switch_prices"])
