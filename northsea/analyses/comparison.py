@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from northsea.analyses.parallel import map_in_order
+from northsea.analyses.plausibility import doubtful_figures
 from northsea.errors import InputError
 from northsea.fishery.arrays import Fishery, ratio
 from northsea.inputs.dataset import DataSet
@@ -80,7 +81,8 @@ def scenario_tables(inputs: Inputs) -> Tables:
     fishery, scenario = Fishery.from_data(inputs.data), inputs.scenario
     years = simulate(fishery, scenario, shadow_prices=True)
     tables = result_tables(fishery, scenario, years)
-    tables["warnings"] = warnings_table(fishery, scenario, years, inputs.data.notes)
+    notes = [*inputs.data.notes, *doubtful_figures(inputs.data, fishery)]
+    tables["warnings"] = warnings_table(fishery, scenario, years, notes)
     for table in tables.values():
         table.insert(0, "scenario", scenario.name)
     return tables

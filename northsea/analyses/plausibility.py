@@ -4,6 +4,7 @@ Each check yields where to look (table, row label, column) and what is odd.
 """
 
 from collections.abc import Iterator
+from functools import cache
 from math import log
 
 import numpy as np
@@ -27,6 +28,16 @@ _HOMOGENEITY_TOLERANCE = 0.01  # a row rounded to three decimals stays well with
 def likely_mistakes(data: DataSet, interaction: str | None = None) -> list[str]:
     """One sentence for each. With an `interaction`, other sets of elasticities are passed over."""
     fishery = Fishery.from_data(data)
+    return doubtful_figures(data, fishery) + [
+        f"{place}: {doubt}"
+        for name, matrix in fishery.elasticities.items()
+        if interaction in (None, name)
+        for place, doubt in _elasticities(name, matrix, fishery.goods)
+    ]
+
+
+def doubtful_figures(data: DataSet, fishery: Fishery) -> list[str]:
+    """The likely mistakes that every run repeats. The paper's own elasticities are doubtful."""
     doubts = [
         *_settings(data),
         *_left_from_template(data),
@@ -40,9 +51,6 @@ def likely_mistakes(data: DataSet, interaction: str | None = None) -> list[str]:
         *_salmon(fishery),
         *_spending_shares(fishery),
     ]
-    for name, matrix in fishery.elasticities.items():
-        if interaction in (None, name):
-            doubts += _elasticities(name, matrix, fishery.goods)
     return [f"{place}: {doubt}" for place, doubt in doubts]
 
 
@@ -71,8 +79,9 @@ def _settings(data: DataSet) -> Doubts:
 
 
 def _left_from_template(data: DataSet) -> Doubts:
-    for name, path in bundled_data_sets().items():
-        original = read_data_set(path)
+    if data.path in bundled_data_sets().values():
+        return
+    for name, original in _bundled().items():
         if data.settings["name"] == name and not _same_figures(data, original):
             yield (
                 "settings, name",
@@ -87,6 +96,11 @@ def _left_from_template(data: DataSet) -> Doubts:
                 f"it describes the bundled {name}, which has another base year or other species. "
                 "Every report quotes it, so write your own.",
             )
+
+
+@cache
+def _bundled() -> dict[str, DataSet]:
+    return {name: read_data_set(path) for name, path in bundled_data_sets().items()}
 
 
 def _scope(data: DataSet) -> tuple[int, set[str]]:
