@@ -16,6 +16,7 @@ from northsea.reports.numbers import GENERAL, as_text, excel_format
 Sheet = Any
 Style = Any
 EXCEL_ROWS = 1_048_576
+MAX_ROW_PX = 545
 _EXCEL_COLUMNS = 16_384
 _A4 = 9
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 GENERAL = "g"
 _ROUNDING = 1e-13
-_SPECIFICATION = re.compile(r"(?P<sign>\+?)(?P<comma>,?)\.(?P<decimals>\d+)(?P<kind>[f%])")
+_SPECIFICATION = re.compile(r"(?P<sign>\+?)(?P<comma>,?)\.(?P<decimals>\d+)(?P<kind>[ef%])")
 
 
 def is_numeric(column: pd.Series) -> bool:
@@ -68,8 +68,8 @@ def excel_format(specification: str) -> str:
         return "General"
     decimals = int(parts["decimals"])
     code = ("#,##0" if parts["comma"] else "0") + ("." + "0" * decimals if decimals else "")
-    code += "%" if parts["kind"] == "%" else ""
-    if not parts["sign"]:
+    code += {"%": "%", "e": "E+00", "f": ""}[parts["kind"]]
+    if not parts["sign"] or parts["kind"] == "e":
         return code
     half = f"{0.5 / 10 ** (decimals + 2 * (parts['kind'] == '%')):.{decimals + 3}f}".rstrip("0")
     return f"[>={half}]+{code};[<=-{half}]-{code};{code}"

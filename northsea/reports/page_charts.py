@@ -15,6 +15,7 @@ from northsea.reports.numbers import as_text
 from northsea.reports.tables import plain
 
 _MARKED_POINTS = 20
+_NAME_WIDTH = 26
 _GAP = "\N{NO-BREAK SPACE}"
 _SYMBOL_PATHS = {
     "circle": "M10 7a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
@@ -122,7 +123,7 @@ def _layout(chart: Chart) -> Spec:
     layout: Spec = {"showlegend": False, "barmode": "relative" if chart.stacked else "group"}
     layout["height"] = 290
     if chart.is_by_name:
-        labels = [textwrap.wrap(each, 26) for each in chart.categories]
+        labels = [textwrap.wrap(each, _NAME_WIDTH) for each in chart.categories]
         along["tickvals"] = list(range(len(labels)))
         along["ticktext"] = ["<br>".join(map(literal, lines)) for lines in labels]
         if not chart.horizontal:  # or plotly lets two names touch before it turns them
@@ -130,7 +131,9 @@ def _layout(chart: Chart) -> Spec:
         along["zeroline"] = False
         if chart.horizontal:
             along |= {"range": [len(labels) - 0.5, -0.5], "title": {"text": ""}}
-            values |= {"nticks": 5}
+            # The names can leave the title half a phone's width.
+            title = "<br>".join(map(literal, textwrap.wrap(chart.y, _NAME_WIDTH + 2)))
+            values |= {"nticks": 5, "title": {"text": title}}
             if chart.has_labels:
                 longest = max(len(as_text(each, chart.format)) for each in chart.series[0].values)
                 layout["margin"] = {"r": 8 * longest + 8}

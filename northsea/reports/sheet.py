@@ -7,13 +7,12 @@ from itertools import groupby
 from typing import Any
 
 from northsea.reports import theme
-from northsea.reports.book import Book
+from northsea.reports.book import MAX_ROW_PX, Book
 from northsea.reports.chart import Chart
 from northsea.reports.document import Block, Bullets, Code, Heading, Table, Topics
 from northsea.reports.sheet_charts import ChartMaker, caption, height_px
 
 _ROW_PX = 20
-_MAX_ROW_PX = 545
 _CHARACTER_PX = 7
 _MIN_WIDTH_PX = 900
 _WIDEST_COLUMN = 60
@@ -78,7 +77,7 @@ class Layout:
                 self._text(block)
 
     def _advance(self, pixels: int) -> None:
-        pixels = min(pixels, _MAX_ROW_PX)
+        pixels = min(pixels, MAX_ROW_PX)
         if pixels != _ROW_PX:
             self.sheet.set_row_pixels(self._row, pixels)
         self._keep_together(pixels)

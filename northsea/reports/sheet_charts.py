@@ -15,6 +15,7 @@ from northsea.reports.numbers import excel_format
 DATA_SHEET = "Chart data"
 MAX_SERIES = 249  # Excel's limit is 255, and the edges of bands count
 _MAX_BANDS = 3
+_UPRIGHT_YEARS = 11
 _DATA_WIDTH = 22
 _MARKED_POINTS = 20
 _DASHES = {"solid": "solid", "dash": "dash", "dot": "square_dot", "dashdot": "dash_dot"}
@@ -186,7 +187,11 @@ def _dress(drawn: Any, chart: Chart, unlisted: list[int]) -> None:
     axis["label_position"] = "low"
     along: Options = axis | {"name": _typed(chart.x), "reverse": chart.horizontal}
     if not chart.is_by_name:
-        along["num_font"] = _FONT | {"rotation": 0}
+        # LibreOffice ignores the interval, and breaks upright years that do not fit into digits.
+        is_crowded = len(chart.categories) > _UPRIGHT_YEARS
+        along["num_font"] = _FONT | {"rotation": -45 if is_crowded else 0}
+    if not chart.categories and any(x >= 10_000 for each in chart.series for x in each.x):
+        along["num_format"] = "#,##0"
     if chart.categories and not chart.is_by_name:
         along["interval_unit"] = math.ceil(len(chart.categories) / 7)
     values: Options = axis | {"name": _typed(chart.y), "num_format": _axis_format(chart)}
@@ -199,6 +204,9 @@ def _dress(drawn: Any, chart: Chart, unlisted: list[int]) -> None:
         values["min"] = 0
     if any(each.ranges and each.kind == "bar" for each in chart.series):
         values |= _span(figures)  # LibreOffice leaves whiskers out of its scale
+    if chart.format == ".0f" and chart.stacked:  # counts, which have no halves
+        tallest = max(map(sum, zip(*(each.values for each in chart.series), strict=True)))
+        values["major_unit"] = max(1, math.ceil(tallest / 8))
     if chart.format.endswith("%") and max(figures, default=0) == 1:
         values["max"] = 1
     if chart.horizontal:

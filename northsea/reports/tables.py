@@ -13,12 +13,13 @@ import numpy as np
 import pandas as pd
 
 from northsea.reports import theme
-from northsea.reports.book import EXCEL_ROWS, Book
+from northsea.reports.book import EXCEL_ROWS, MAX_ROW_PX, Book
 from northsea.reports.numbers import as_text, default_format, is_numeric
 from northsea.version import __version__
 
 FORMAT_VERSION = 1
 _COLUMNS_ON_A_PAGE = 14
+_WRAPPED = 85  # characters
 _FORMULA = re.compile(r"\s*(=|[+\-@](?![\d.]*$))")
 
 
@@ -100,19 +101,24 @@ def _add_data_sheet(book: Book, name: str, frame: pd.DataFrame, specifications: 
     elif len(frame.columns) > _COLUMNS_ON_A_PAGE:
         sheet.fit_to_pages(math.ceil(len(frame.columns) / _COLUMNS_ON_A_PAGE), 0)
         sheet.repeat_columns(0, 1)
-    headers = []
+    headers, lines = [], np.ones(len(frame))
     for index, (key, specification) in enumerate(zip(frame, specifications, strict=True)):
         column = frame[key]
         numeric = is_numeric(column)
         widest = (column.min(), column.max()) if numeric else column.drop_duplicates()
         width = max((len(as_text(each, specification)) for each in widest), default=0)
         align = {"align": "right"} if numeric else {"align": "left", "indent": 1}
-        style = book.style(specification, text_wrap=width > 85, valign="top", **align)
+        style = book.style(specification, text_wrap=width > _WRAPPED, valign="top", **align)
         sheet.set_column(index, index, min(max(width + 3, len(str(key)) + 5, 9), 90))
         book.write_column(sheet, 1, index, column.tolist(), style)
+        if width > _WRAPPED:  # LibreOffice does not fit these rows to their text
+            needed = np.ceil(column.fillna("").astype(str).str.len().to_numpy() / _WRAPPED)
+            lines = np.maximum(lines, needed)
         # The indent keeps a header clear of its filter button.
         header = book.header_style(align=align["align"], indent=1 + numeric)
         headers.append({"header": str(key), "header_format": header, "format": style})
+    for row in np.flatnonzero(lines > 1).tolist():
+        sheet.set_row_pixels(row + 1, min(20 * int(lines[row]), MAX_ROW_PX))
     if headers:
         table_name = f"data_{re.sub(r'[^A-Za-z0-9]+', '_', sheet.name)}"
         options = {"name": table_name, "columns": headers, "style": "Table Style Light 1"}

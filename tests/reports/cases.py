@@ -85,7 +85,14 @@ def sensitivity():
     )
 
 
-EVERY_KIND = [paper, twelve, ensemble, sensitivity]
+@cache
+def plan():
+    keys = {"frontier": "employment", "frontier_points": 2, "starts": 0, "replays": 8}
+    keys = {f"optimise.{key}": value for key, value in (keys | {"max_fleet_cut": 0.1}).items()}
+    return northsea.optimise("baseline-1997", {"years": 3, **keys})
+
+
+EVERY_KIND = [paper, twelve, ensemble, sensitivity, plan]
 
 
 @cache

@@ -106,8 +106,9 @@ def test_only_the_chosen_scenarios_bands_are_drawn(visit):
         assert page.evaluate(LAYOUT_FAULTS) == []
 
 
-def test_twelve_scenarios_fit_a_phone(visit):
-    with visit(cases.twelve, PHONE) as page:
+@pytest.mark.parametrize("case", [cases.twelve, cases.plan])
+def test_nothing_is_cut_off_or_overlaps_on_a_phone(visit, case):
+    with visit(case, PHONE) as page:
         assert page.evaluate(LAYOUT_FAULTS) == []
 
 

@@ -99,7 +99,7 @@ def test_a_stock_that_dips_and_recovers_is_not_hidden():
     assert "earlier: cod (2001-2002) under 'ban'." in stocks(ban=[2001, 2002])
     assert "cod (for 1 to 2 years) under every scenario." in stocks(now=[2001], ban=[2001, 2002])
     assert stocks(now=[2003], ban=[2001]).startswith(
-        "At the start of 2003, cod is below the limit biomass under 'now'. "
+        "At the start of 2003, cod is below its limit biomass under 'now'. "
         "Below it earlier: cod (2001) under 'ban'."
     )
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from northsea.reports import theme
 from northsea.reports.chart import Chart, Look, Series
 from northsea.reports.content.study import MEASURES, MILLION, Study
 from northsea.reports.content.words import count, listed, percent
@@ -92,11 +93,11 @@ def charts(study: Study) -> Iterator[Chart]:
     for each in _analyses(study):
         top = each.rows[:_TOP]
         value, error = top["importance"], top["importance_error"].fillna(0)
-        ends = ((value - error).tolist(), (value + error).tolist())
+        ends = ((value - error).clip(lower=0).tolist(), (value + error).tolist())
         yield Chart(
             f"What drives {each.what}",
             top.index.tolist(),
-            [Series(each.axis, value.tolist(), Look(), "bar", ranges=[ends])],
+            [Series(each.axis, value.tolist(), Look(theme.SKY), "bar", ranges=[ends])],
             "Input",
             each.axis,
             each.format,

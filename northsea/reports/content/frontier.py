@@ -7,7 +7,7 @@ import pandas as pd
 
 from northsea.reports import theme
 from northsea.reports.chart import Chart, Look, Series
-from northsea.reports.content.objectives import OBJECTIVES, Objective
+from northsea.reports.content.objectives import OBJECTIVES, Objective, faults
 from northsea.reports.content.study import Study
 from northsea.reports.document import Block, Heading, Table
 from northsea.reports.numbers import as_text, fitting_format
@@ -32,8 +32,9 @@ def findings(study: Study) -> Iterator[str]:
         yield f"The plans found show no trade-off between {first.name} and {other.name}."
     else:
         yield (
-            f"From one end of the frontier to the other, {other.amount(study, gained)} more "
-            f"{other.name} costs {first.amount(study, cost)} of {first.name}."
+            f"From one end of the frontier to the other, a rise of "
+            f"{other.amount(study, gained)} in {other.words} costs "
+            f"{first.amount(study, cost)} in {first.words}."
         )
 
 
@@ -44,14 +45,14 @@ def sections(study: Study) -> Iterator[Block]:
     points = points.assign(
         value=points["value"] / first.size, other_value=points["other_value"] / other.size
     )
-    yield Heading("The trade-off", "Frontier")
+    yield Heading("The trade-off", "Frontier", f"{first.name.capitalize()} against {other.name}")
     plans = points[points["kind"] == "plan"]
     look = Look(theme.INK, "circle")
     series = [
         Series("Best plans found", plans["value"].tolist(), look, x=plans["other_value"].tolist())
     ]
     for index, rule in enumerate(points[points["kind"] == "rule"].itertuples()):
-        name = f"{rule.point} rule" + " (breaks a limit)" * (not rule.keeps_limits)
+        name = f"{rule.point} rule" + faults(rule)
         look = replace(Look.number(index), symbol=Look.number(index + 1).symbol)
         series.append(Series(name, [rule.value], look, "points", x=[rule.other_value]))
     formats = {key: fitting_format(points[key] / 10) for key in ("value", "other_value")}
@@ -67,9 +68,12 @@ def sections(study: Study) -> Iterator[Block]:
         from_zero=False,
     )
     frame = points[["point", *formats]].assign(keeps_limits=points["keeps_limits"].map(as_text))
+    frame["settled"] = points["converged"].map(as_text)
     frame["point"] = [
         f"Plan {point}" if kind == "plan" else f"{point} rule"
         for point, kind in zip(points["point"], points["kind"], strict=True)
     ]
     headers = {"point": "Option", "value": first.axis(study), "other_value": other.axis(study)}
-    yield Table("", frame, "Points on the chart", "", formats, headers)
+    headers["settled"] = "Every year settled"
+    note = "Plan 1 is the plan of this report. The table frontier_tacs has every plan's TACs."
+    yield Table("", frame, "Points on the chart", note, formats, headers)

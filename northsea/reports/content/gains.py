@@ -71,7 +71,8 @@ def jobs(study: Study) -> Iterator[str]:
     last = study.last("years").set_index("scenario")["employment"].round()
     start = ""
     if first.nunique() == 1 and len(study.years) > 1:
-        start = f", against {first.iloc[0]:,.0f} in {study.first_year}"
+        same = first.iloc[0] == last[study.baseline]
+        start = f", {'as' if same else f'against {first.iloc[0]:,.0f}'} in {study.first_year}"
     base, noise = last[study.baseline], NOTABLE * last.max()
     is_alike = bool(last.max() - last.min() <= noise)
     about = "about " * (is_alike and last.nunique() > 1)

@@ -1,6 +1,7 @@
 """How each objective of a plan is worded and measured."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from northsea.reports.content.study import ACCURACY, MILLION, THOUSAND, Study
 from northsea.reports.content.words import share_of
@@ -14,6 +15,8 @@ class Objective:
     name: str
     size: float = MILLION
     unit: str = ""
+    # Buyers' gain is counted from the baseline, so a share of the total would mean nothing.
+    has_true_zero: bool = True
 
     @property
     def words(self) -> str:
@@ -35,12 +38,20 @@ class Objective:
         if gap <= self.noise(study, reference):
             return "about the same as"
         side = "more" if value > reference else "less"
-        return f"{self.amount(study, gap)}{share_of(gap, reference)} {side} than"
+        return (
+            f"{self.amount(study, gap)}{share_of(gap, reference) * self.has_true_zero} {side} than"
+        )
+
+
+def faults(rule: Any) -> str:
+    """What follows the name of a standard rule that is no fair rival to the plan."""
+    broken = " (breaks a limit)" * (not rule.keeps_limits)
+    return broken + " (did not settle)" * (not rule.converged)
 
 
 OBJECTIVES = {
     "profit": Objective("economic profit"),
-    "welfare": Objective("profit plus buyers' gain"),
+    "welfare": Objective("profit plus buyers' gain", has_true_zero=False),
     "landings": Objective("landings", THOUSAND, "thousand tonnes"),
-    "employment": Objective("employment", THOUSAND, "thousand job-years"),
+    "employment": Objective("employment", 1, "job-years"),
 }

@@ -7,7 +7,7 @@ import pandas as pd
 from northsea.reports.chart import Chart, Look, Series
 from northsea.reports.content import frontier
 from northsea.reports.content.charts import by_year, ranked
-from northsea.reports.content.objectives import OBJECTIVES, Objective
+from northsea.reports.content.objectives import OBJECTIVES, Objective, faults
 from northsea.reports.content.study import Study
 from northsea.reports.content.words import NOTABLE, count, listed, percent, span
 from northsea.reports.document import Block, Heading, Table
@@ -21,6 +21,12 @@ _LIMITS = {
     "min_employment": ("least employment", "jobs", ",.0f"),
     "no_country_worse_off": ("no country worse off", "money", ""),
 }
+_STATUS = {
+    "local optimum": "a local optimum",
+    "refined local optimum": "a local optimum, improved by a search",
+    "best found": "the best that a search found",
+}
+_LEAST_CUT = 5e-4
 
 
 def _outcome(study: Study) -> tuple[pd.Series, Objective]:
@@ -43,6 +49,7 @@ def findings(study: Study) -> Iterator[str]:
         + _against_rules(study, objective, value)
     )
     yield _tacs(study)
+    yield from _other_levers(study)
     if study.has("limits"):
         yield _binding(study.tables["limits"])
 
@@ -70,15 +77,36 @@ def _tacs(study: Study) -> str:
     for word, sizes in (("lower", -change), ("higher", change)):
         sizes = sizes[sizes > NOTABLE].sort_values(ascending=False, kind="stable")
         if len(sizes):
-            stocks = listed((f"{stock} ({percent(size)})" for stock, size in sizes.items()), 7)
+            stocks = listed(f"{stock} ({percent(size)})" for stock, size in sizes.items())
+            if len(sizes) > 3:
+                most = f"{sizes.index[0]} most, by {percent(sizes.iloc[0])}"
+                stocks = f"{len(sizes)} stocks ({most})"
             sides.append(f"{word} than the baseline's for {stocks}")
     summed = f"Summed over {span(plan['year'])}, its TACs are"
     return f"{summed} {', and '.join(sides) or 'much the same as the baseline'}."
 
 
+def _other_levers(study: Study) -> Iterator[str]:
+    if study.has("plan_fleet_cuts") and not (cuts := _cuts(study)).empty:
+        yield (
+            f"It also removes boats from {count(len(cuts), 'fleet')}, by up to "
+            f"{percent(cuts.max(axis=None))} a year."
+        )
+    if study.has("plan_salmon_cap"):
+        caps = study.tables["plan_salmon_cap"].dropna(subset="cap_t")
+        if not caps.empty:
+            yield f"It caps salmon output in {span(caps['year'])}."
+
+
+def _cuts(study: Study) -> pd.DataFrame:
+    """By fleet and year, for the fleets that are cut."""
+    wide = study.tables["plan_fleet_cuts"].set_index(["country", "gear", "year"])["cut"].unstack()
+    return wide[wide.max(axis=1) >= _LEAST_CUT]
+
+
 def _binding(limits: pd.DataFrame) -> str:
     binding = limits[limits["binding"]].groupby("limit", sort=False)["subject"]
-    parts = [f"{_LIMITS[limit][0]} ({listed(subjects.unique())})" for limit, subjects in binding]
+    parts = [f"{_LIMITS[limit][0]} ({listed(each.unique(), 3)})" for limit, each in binding]
     if not parts:
         return "It keeps every limit with room to spare."
     return f"It keeps every limit, with no room to spare on {listed(parts)}."
@@ -88,16 +116,14 @@ def standing(study: Study) -> Iterator[str]:
     if not study.has("optimisation"):
         return
     outcome, objective = _outcome(study)
-    if outcome["status"] != "local optimum":
-        yield "The plan is the best that a search found, not a proven optimum."
-        return
-    starts = f"{outcome['converged_starts']} of {count(outcome['starts'], 'start')} converged"
-    gap = objective.against(study, outcome["value"], outcome["nlp_value"])
-    yield (
-        f"The plan comes from a local optimum ({starts}), so a better one may exist. The figures "
-        f"are from its replay with fleets following their own margins, which gives {gap} the "
-        "optimiser's own figure."
-    )
+    yield f"The plan is {_STATUS[outcome['status']]}, so a better one may exist."
+    if pd.notna(outcome["nlp_value"]):
+        starts = f"{outcome['converged_starts']} of {count(outcome['starts'], 'start')} converged"
+        gap = objective.against(study, outcome["value"], outcome["nlp_value"])
+        yield (
+            f"Replayed with fleets following their own margins, as here, it gives {gap} the "
+            f"optimiser's own figure ({starts})."
+        )
 
 
 def chart(study: Study) -> Chart:
@@ -105,9 +131,7 @@ def chart(study: Study) -> Chart:
     values = {"Plan": outcome["value"], "Baseline": outcome["baseline_value"]}
     if study.has("rules"):
         for rule in study.tables["rules"].itertuples():
-            faults = " (breaks a limit)" * (not rule.keeps_limits)
-            faults += " (did not settle)" * (not rule.converged)
-            values[f"{rule.rule} rule{faults}"] = rule.value
+            values[f"{rule.rule} rule{faults(rule)}"] = rule.value
     amounts = pd.Series(values) / objective.size
     return ranked("The plan against the standard rules", amounts, "Option", objective.axis(study))
 
@@ -115,7 +139,7 @@ def chart(study: Study) -> Chart:
 def sections(study: Study) -> Iterator[Block]:
     if not study.has("optimisation"):
         return
-    yield Heading("The plan", "Plan")
+    yield Heading("The plan", "Plan", "The TACs and other measures of the plan")
     plan = study.tables["plan"].set_index(["year", "species"])
     yield _by_year(plan["tac_t"], "The plan's TACs (t)", ",.0f")
     relative = (plan["tac_t"] / plan["baseline_tac_t"].where(plan["baseline_tac_t"] > 0)).unstack()
@@ -147,7 +171,9 @@ def _stock_lines(study: Study, wide: pd.DataFrame, title: str, y: str, caption: 
     return by_year(study, title, series, y, caption, format=".0%")
 
 
-def _salmon_cap(study: Study) -> Table:
+def _salmon_cap(study: Study) -> Block:
+    if study.tables["plan_salmon_cap"]["cap_t"].isna().all():
+        return "The plan does not cap salmon output."
     headers = {
         "cap_t": "Cap (t)",
         "production_t": "Output (t)",
@@ -158,14 +184,15 @@ def _salmon_cap(study: Study) -> Table:
     return Table("", frame, "The plan's salmon cap", note, dict.fromkeys(headers, ",.0f"), headers)
 
 
-def _fleet_cuts(study: Study) -> Table:
-    wide = study.tables["plan_fleet_cuts"].set_index(["country", "gear", "year"])["cut"].unstack()
+def _fleet_cuts(study: Study) -> Block:
+    if (wide := _cuts(study)).empty:
+        return "The plan removes no boats beyond the scenario's own cuts."
     wide.columns = wide.columns.astype(str)
     return Table(
         "",
         wide.reset_index(),
         "The plan's fleet cuts",
-        "The share of a fleet's boats that leaves in each year.",
+        "The share of a fleet's boats that leaves in each year, on top of the scenario's own cuts.",
         dict.fromkeys(wide, ".1%"),
         sheet="Fleet cuts",
         filters=("country",),

@@ -61,18 +61,23 @@ _DATA = {
     "rules": "the standard TAC rules",
     "starts": "the optimiser's starts",
     "frontier": "the points of the trade-off",
+    "frontier_tacs": "the TACs of each plan on the frontier",
+    "frontier_fleet_cuts": "the fleet cuts of each plan on the frontier",
+    "frontier_salmon_caps": "the salmon cap of each plan on the frontier",
+    "plan_fleet_cuts": "the plan's fleet cuts",
+    "plan_salmon_cap": "the plan's salmon cap",
 }
 
 
 def sections(study: Study, command: str | None) -> Iterator[Block]:
     yield Heading("Assumptions and sources", "Assumptions", "The command, version, keys and terms")
     title = f"To make this report again, with northsea {__version__}"
-    yield Code(title, command or "Run it from Python, with the keys below.")
-    keys, differing = _keys(study), differing_keys(study)
+    yield Code(title, command or "It was made from Python: repeat that call, with any seed it had.")
+    keys = _keys(study)
     rows = [
         (
             name,
-            _apart(keys[name], keys[study.baseline], differing) if study.alternatives else "",
+            _apart(study, name, keys),
             # A scenario whose keys were changed may no longer ask its question.
             "" if set(each.overrides) - {"data", "years"} else each.scenario.description,
         )
@@ -94,11 +99,14 @@ def sections(study: Study, command: str | None) -> Iterator[Block]:
         yield Table("", warnings, title, filters=("scenario",), folded=True, in_workbook=False)
 
 
-def _apart(keys: dict[str, str], baseline: dict[str, str], differing: list[str]) -> str:
-    if keys is baseline:
-        return "The baseline"
-    own = [key for key in differing if keys.get(key) != baseline.get(key)]
-    return "; ".join(f"{key} = {keys.get(key, '(not set)')}" for key in own)
+def _apart(study: Study, name: str, keys: dict[str, dict[str, str]]) -> str:
+    own, baseline = keys[name], keys[study.baseline]
+    if name == study.baseline:
+        return "The baseline" * bool(study.alternatives)
+    if study.has("optimisation"):
+        return "The measures of the plan"
+    differing = [key for key in own | baseline if own.get(key) != baseline.get(key)]
+    return "; ".join(f"{key} = {own.get(key, '(not set)')}" for key in differing)
 
 
 def data_tables(results: Results) -> list[Table]:
@@ -174,7 +182,7 @@ def _key(key: Any) -> str:
 def equivalent_command(results: Results) -> str | None:
     """For results made in Python: the commands that run their scenarios, if any can."""
     values = [value for each in results.inputs for value in each.overrides.values()]
-    if results.kind not in ("run", "compare") or any(map(_holds_function, values)):
+    if results.kind in _READ_BY["uncertainty"] or any(map(_holds_function, values)):
         return None
     words = ["northsea", results.kind, *dict.fromkeys(each.source for each in results.inputs)]
     for key in results.inputs[0].overrides:

@@ -75,6 +75,7 @@ def _binding_table(study: Study) -> Block:
     frame = frame.sort_values(
         "scenario", key=lambda each: each.map(study.names.index), kind="stable"
     )
+    traded = " With trade, uptake is of the quota held after leasing." * study.has("quota_trade")
     year, money = study.last_year, f"({study.currency})"
     headers = {
         "species": "Stock",
@@ -88,7 +89,7 @@ def _binding_table(study: Study) -> Block:
         "",
         frame,
         "Quotas that bind",
-        f"{_WORTH} It leaves out the cost to the stock in later years. {study.central_run}",
+        f"{_WORTH} It leaves out the cost to the stock in later years.{traded} {study.central_run}",
         dict.fromkeys(["shadow_price", "tac_t", "mean"], ",.0f") | {"uptake": ".0%"},
         headers,
         sheet="Binding quotas",

@@ -24,18 +24,22 @@ _REFERENCE_POINTS = {
     "trigger_biomass_t": ("Trigger", Look(theme.INK, dash="dash")),
     "msy_biomass_t": ("MSY biomass", Look(theme.GREY, dash="dot")),
 }
+_STATES = {
+    "collapsed": ("has collapsed", "have collapsed"),
+    "below limit": ("is below its limit biomass", "are below their limit biomass"),
+}
 
 
 def status(study: Study) -> str:
     last, years = study.last("species"), study.tables["species"]
     parts = []
-    for state, words in (("collapsed", "collapsed"), ("below limit", "below the limit biomass")):
+    for state, (one, many) in _STATES.items():
         scenarios = last[last["status"] == state].groupby("species", sort=False)["scenario"]
         alike: dict[tuple[str, ...], list[str]] = {}
         for stock, names in scenarios:
             alike.setdefault(tuple(names), []).append(stock)
         parts += [
-            f"{listed(stocks)} {'is' if len(stocks) == 1 else 'are'} {words}{study.under(names)}"
+            f"{listed(stocks)} {one if len(stocks) == 1 else many}{study.under(names)}"
             for names, stocks in alike.items()
         ]
     if not parts:

@@ -26,9 +26,10 @@ def condensed(study: Study) -> list[str]:
     # What an analysis says of itself is never crowded out.
     is_own = table["subject"].isin(["optimisation", "uncertainty", "comparison"])
     lines += _of_analysis(study, table[is_own])
-    table = table[~is_own]
-    if study.has("uncertainty"):  # the draws say how often a price is held
-        table = table[~table["message"].str.startswith("The price is on its")]
+    # The analysis has already said which of its prices are held.
+    told = table["scenario"][is_own & table["message"].str.contains("ceiling")]
+    is_repeat = table["scenario"].isin(told) & table["message"].str.contains("on its ceiling")
+    table = table[~is_own & ~is_repeat]
     groups = [rows for _, rows in table.groupby(table["message"].map(_kind), sort=False)]
     groups.sort(key=lambda rows: "collapse" not in rows["message"].iloc[0])
     shown = groups if len(groups) <= _MOST_WARNINGS else groups[: _MOST_WARNINGS - 1]
