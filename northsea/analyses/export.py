@@ -75,7 +75,9 @@ def problem_text(model: Any, ending: str) -> str:
     pyomo.repn.plugins.load()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"problem{ending.lower()}"
-        options = {"symbolic_solver_labels": True}
+        options: dict[str, Any] = {"symbolic_solver_labels": True}
+        if ending.lower() == ".gms":
+            options["solprint"] = "on"  # lists levels and marginals
         model.write(str(path), format=FORMATS[ending.lower()], io_options=options)
         return path.read_text(encoding="utf-8")
 

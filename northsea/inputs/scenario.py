@@ -109,7 +109,7 @@ class _TacKeys(Section):
 
 class StockTac(_TacKeys):
     path: ByYear[NonNegative] | None = Field(
-        None, description="By year: the TAC in tonnes under the `path` rule."
+        None, description="For one stock, by year: the TAC in tonnes under the `path` rule."
     )
 
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 @data_option
 @set_option
 def command(path: str, data: str | None, settings: tuple[str, ...]) -> None:
-    """List every error in a data set or scenario, and warn of likely mistakes.
+    """Find errors and likely mistakes in a data set or scenario.
 
     PATH is a workbook, a folder of CSV files, a scenario file, a folder made by init, or a
     bundled name. Errors exit with 2; warnings alone exit with 0.

@@ -17,7 +17,7 @@ from northsea.cli.output import echo
     help="The data set to fill the workbook from.",
 )
 def command(folder: Path, data: str) -> None:
-    """Start your own study: a workbook of data to edit, and a scenario that uses it.
+    """Start a study with a workbook to edit and its scenario.
 
     Writes data.xlsx and scenario.toml in FOLDER, and never over a file that is there.
     """

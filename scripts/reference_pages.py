@@ -1,16 +1,20 @@
-"""Brings the tables of docs/data-format.md up to date:  python -m scripts.data_format"""
+"""Brings the manual's generated tables up to date:  python -m scripts.reference_pages"""
 
+import json
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from northsea.inputs import limits
+from pydantic import BaseModel
+
+from northsea.inputs import limits, scenario
 from northsea.inputs.columns import Table
 from northsea.inputs.schema import TABLES
 from northsea.inputs.series import OBSERVED
 
-PAGE = Path(__file__).resolve().parent.parent / "docs" / "data-format.md"
+_DOCS = Path(__file__).resolve().parent.parent / "docs"
+PAGES = (_DOCS / "data-format.md", _DOCS / "scenarios.md")
 
 _GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
@@ -21,6 +25,15 @@ def refreshed(page: str) -> str:
         "tables": "\n".join(f"### {name}\n\n{_described(spec)}" for name, spec in TABLES.items()),
         "observed": _described(OBSERVED),
         "limits": _limits(),
+        "top": _keys(scenario.Scenario),
+        "market": _keys(scenario.Market),
+        "tac": _keys(scenario.StockTac),
+        "fleet": _keys(scenario.Fleet, scenario.SegmentPolicy),
+        "segment": _keys(scenario.SegmentPolicy),
+        "harvest": _keys(scenario.Harvest),
+        "stocks": _keys(scenario.Stocks),
+        "salmon": _keys(scenario.Salmon),
+        "effects": _keys(scenario.FarmEffect),
     }
     return _GENERATED.sub(lambda found: f"{found[1]}\n{parts[found[2]]}\n{found[3]}", page)
 
@@ -34,6 +47,19 @@ def _described(spec: Table) -> str:
     header = ("Key" if spec.entries else "Column", "Unit", "Allowed", "If blank", "Meaning")
     rows = [(f"`{f.name}`", f.unit, f.allowed, f.if_blank, f.meaning) for f in spec.fields]
     return f"{opening}\n\n{_markdown(header, rows)}"
+
+
+def _keys(section: type[BaseModel], without: type[BaseModel] | None = None) -> str:
+    rows = [
+        (
+            f"`{name}`",
+            "" if field.default in (None, "", {}) else f"`{json.dumps(field.default)}`",
+            field.description,
+        )
+        for name, field in section.model_fields.items()
+        if field.description and not (without and name in without.model_fields)
+    ]
+    return _markdown(("Key", "Default", "Meaning"), rows)
 
 
 def _limits() -> str:
@@ -63,4 +89,5 @@ def _markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 if __name__ == "__main__":
-    PAGE.write_text(refreshed(PAGE.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")
+    for path in PAGES:
+        path.write_text(refreshed(path.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")

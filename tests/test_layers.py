@@ -1,0 +1,53 @@
+"""Imports run one way, as docs/architecture.md says."""
+
+import ast
+import subprocess
+import sys
+
+import pytest
+
+from tests.shared_data import ROOT
+
+# Each may import those after it.
+ORDER = [
+    *("__init__", "__main__", "cli", "api", "theory", "reports", "analyses", "results"),
+    *("simulation", "fishery", "files", "inputs", "solvers", "errors", "version"),
+]
+OURS = ("northsea", "salmon", "price_model")
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            yield from (f"{node.module}.{each.name}".split(".") for each in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (each.name.split(".") for each in node.names)
+
+
+def test_northsea_imports_downwards():
+    upwards = []
+    for path in (ROOT / "northsea").rglob("*.py"):
+        own = path.relative_to(ROOT / "northsea").parts[0].removesuffix(".py")
+        allowed = ORDER[ORDER.index(own) :]
+        upwards += [
+            f"{path.name} imports {'.'.join(name)}"
+            for name in imports(path)
+            if name[0] == "northsea" and (len(name) == 1 or name[1] not in allowed)
+        ]
+    assert upwards == []
+
+
+@pytest.mark.parametrize("package", OURS[1:])
+def test_the_sub_models_stand_alone(package):
+    used = {name[0] for path in (ROOT / package).rglob("*.py") for name in imports(path)}
+    assert used & set(OURS) <= {package}
+
+
+def test_help_loads_nothing_heavy():
+    script = (
+        "import sys; from northsea.cli import main; main(['--help'], standalone_mode=False);"
+        "print({'numpy', 'pandas', 'pyomo', 'pydantic'} & set(sys.modules))"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout.endswith("set()\n")

@@ -1,0 +1,78 @@
+"""The manual's commands run, its figures are current, and its links lead somewhere.
+
+On each page, in order: a `toml` block that opens with `# name.toml` is saved, the `$ northsea`
+lines of a `console` block are run, and so is a `python` block.
+"""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import northsea
+from northsea.cli import main
+from tests.shared_data import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+# Pages whose `text` blocks quote the command before them.
+QUOTING = ("README.md", "docs/tutorial.md")
+
+
+def name(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def text(page):
+    return page.read_text(encoding="utf-8")
+
+
+def run_commands(block):
+    lines = re.findall(r"^\$ northsea (.*)", block.replace("\\\n", " "), re.MULTILINE)
+    assert len(lines) == block.count("$ ")
+    for line in lines:
+        done = CliRunner().invoke(main, shlex.split(line, comments=True), catch_exceptions=False)
+        assert done.exit_code == 0, f"northsea {line}\n{done.output}"
+    return done.stdout
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if re.search("```(console|python)", text(page))], ids=name
+)
+def test_commands_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    printed, names = "", {"__name__": "__main__"}
+    for kind, block in BLOCK.findall(text(page)):
+        if kind == "toml" and (file := re.match(r"# (\S+\.toml)\n", block)):
+            Path(file[1]).write_text(block, encoding="utf-8")
+        elif kind == "console":
+            printed = run_commands(block)
+        elif kind == "python":
+            exec(compile(block, name(page), "exec"), names)
+        elif kind == "text" and name(page) in QUOTING:
+            assert set(block.splitlines()) <= set(printed.splitlines())
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_links_lead_somewhere(page):
+    broken = []
+    for link in re.findall(r"]\((?!http)([^)\s]+)\)", BLOCK.sub("", text(page))):
+        file, _, anchor = link.partition("#")
+        target = page.parent / file if file else page
+        if not target.exists():
+            broken.append(link)
+        elif anchor:
+            headings = re.findall(r"^#+ (.*)", text(target), re.MULTILINE)
+            if anchor not in [
+                re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings
+            ]:
+                broken.append(link)
+    assert broken == []
+
+
+def test_every_result_column_is_described():
+    results = northsea.compare(["msy", "quota-trade"], {"years": 1})
+    names = {each for name, table in results.tables.items() for each in (name, *table.columns)}
+    assert names <= set(re.findall(r"`(\w+)`", text(ROOT / "docs" / "results.md")))
