@@ -1,0 +1,18 @@
+"""Time and memory of everyday commands, the median of five:  python -m benchmarks.commands"""
+
+from benchmarks.measure import row
+
+COMMANDS = (
+    "--help",
+    "compare",
+    "replicate",
+    "run substitute --set harvest.effort_elasticity=0.8",
+    "theory feed-fishery",
+    "theory ranching",
+    "theory labour-area",
+    "theory externalities",
+)
+
+if __name__ == "__main__":
+    for arguments in COMMANDS:
+        row(arguments, runs=5)
