@@ -9,9 +9,7 @@ import pandas as pd
 from northsea.reports import theme
 from northsea.reports.document import Table
 from northsea.reports.figures import Spec, annotation, heatmap, line, markers, rule
-from northsea.reports.numbers import GENERAL, is_numeric
-
-NUMBERING = "A figure with a number redraws that figure of the paper, at your parameters."
+from northsea.reports.numbers import is_numeric
 
 
 def words(name: str) -> str:
@@ -21,10 +19,20 @@ def words(name: str) -> str:
 def shown(
     frame: pd.DataFrame, title: str = "", columns: Iterable[str] = (), note: str = ""
 ) -> Table:
-    """For reading only. The models have no fixed units, so figures go by significant digits."""
+    """For reading only."""
     kept = frame[[each for each in columns or frame if each in frame]]
-    formats = {key: GENERAL for key in kept if is_numeric(kept[key])}
+    formats = {key: _digits(kept[key]) for key in kept if is_numeric(kept[key])}
     return Table("", kept, title, note, formats)
+
+
+def _digits(column: pd.Series) -> str:
+    """The models have no fixed units: four digits of the largest figure, more if others need it."""
+    sizes = column.abs()[np.isfinite(column) & (column != 0)]
+    if (sizes % 1 == 0).all():
+        return ",.0f"
+    largest, smallest = (int(np.floor(np.log10(each))) for each in (sizes.max(), sizes.min()))
+    decimals = max(0, 3 - largest, min(3 - smallest, 5 - largest))
+    return f",.{decimals}f" if decimals <= 7 and largest < 12 else ".3e"
 
 
 def curves(x: Any, named: Mapping[str, Any], dash: str = "solid", suffix: str = "") -> list[Spec]:

@@ -1,6 +1,6 @@
 """A result as a report: its summary, the model's own blocks, and its tables as data."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from northsea.reports.document import Block, Document, Heading
+from northsea.reports.document import Block, Document, Figure, Heading
 from northsea.theory.catalogue import find_model
 from northsea.theory.charts import shown
 
@@ -26,16 +26,28 @@ def document(
     if len(tables.get("absent", ())):
         closing += [Heading("What does not exist at these parameters"), shown(tables["absent"])]
     note = "The source of a value is the paper, an assumption made here, or what you set."
-    closing += [Heading("Parameters"), shown(_as_typed(tables["parameters"]), note=note)]
+    typed = shown(_as_typed(tables["parameters"]), note=note)
+    closing += [Heading("Parameters"), replace(typed, in_workbook=False)]  # it has its own sheet
     data = [replace(shown(frame), name=name, shown=False) for name, frame in tables.items()]
     return Document(
         model.title,
-        [*result.summary.split("\n\n"), *blocks, *closing, *data],
+        [*result.summary.split("\n\n"), *_numbering_explained(blocks), *closing, *data],
         {"model": result.model, "parameters": result.parameters} | result.values,
         result.warnings,
         inputs,
         subtitle=f"After {model.source}. A stylised model: its numbers describe no real fishery.",
     )
+
+
+def _numbering_explained(blocks: Iterable[Block]) -> Iterator[Block]:
+    explained = False
+    for block in blocks:
+        if not explained and isinstance(block, Figure) and block.title.startswith("Figure"):
+            explained = True
+            note = "Numbered figures redraw the paper's, at your parameters."
+            yield replace(block, caption=f"{block.caption} {note}".strip())
+        else:
+            yield block
 
 
 def _as_typed(parameters: pd.DataFrame) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from northsea.reports.document import Block, Figure, Heading
 from northsea.reports.figures import line, markers
 from northsea.reports.theme import BLUE, COLOURS, GREY, INK, RED
 from northsea.theory.analysis import Analysis, Row, figure
-from northsea.theory.charts import NUMBERING, marks, shown, words
+from northsea.theory.charts import marks, shown, words
 from northsea.theory.externalities import model, regimes
 from northsea.theory.externalities.model import CHANNELS
 from northsea.theory.externalities.parameters import Externalities
@@ -28,7 +28,6 @@ def blocks(m: Externalities, analysis: Analysis) -> Iterator[Block]:
     yield shown(pd.concat([no_farm, tables["outcomes"]], ignore_index=True), columns=list(no_farm))
     if "signs" in tables:
         yield shown(tables["signs"], "Table 1. What a little more farm output does")
-    yield NUMBERING
     yield _revenue(m, "catchability", "Figure 1. Harm to catchability")
     for channel in ("capacity", "growth", "combined"):
         yield _revenue(m, channel, f"{words(channel)} harm")

@@ -11,7 +11,7 @@ from northsea.reports.document import Block, Figure, Heading
 from northsea.reports.figures import Spec, line, markers
 from northsea.reports.theme import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
 from northsea.theory.analysis import Analysis, figure
-from northsea.theory.charts import NUMBERING, curves, marks, shown, words, zones
+from northsea.theory.charts import curves, marks, shown, words, zones
 from northsea.theory.feed_fishery import model, welfare
 from northsea.theory.feed_fishery.parameters import FeedFishery
 from northsea.theory.feed_fishery.results import start
@@ -45,7 +45,6 @@ def blocks(p: FeedFishery, analysis: Analysis) -> Iterator[Block]:
     yield shown(tables["steady_states"], note=note)
     limits = tables["thresholds"]
     yield shown(limits.assign(meaning=limits["threshold"].map(_THRESHOLDS)), "Thresholds")
-    yield NUMBERING
     yield _map(p)
     yield _root_counts(p)
     for number, case in zip((4, 5), _weak_and_strong(p), strict=True):

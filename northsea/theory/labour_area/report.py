@@ -10,7 +10,7 @@ from northsea.reports.document import Block, Figure, Heading
 from northsea.reports.figures import Spec, line, markers
 from northsea.reports.theme import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
 from northsea.theory.analysis import Analysis, figure
-from northsea.theory.charts import NUMBERING, curves, marks, shown, words, zones
+from northsea.theory.charts import curves, marks, shown, words, zones
 from northsea.theory.labour_area import model
 from northsea.theory.labour_area.equilibria import equilibria
 from northsea.theory.labour_area.model import System
@@ -42,7 +42,6 @@ def blocks(p: LabourArea, analysis: Analysis) -> Iterator[Block]:
         yield from _against_area(p, tables["area_ranges"])
         yield from _more_area(p)
     yield Heading("Paths")
-    yield NUMBERING
     if p.form != "dimensional":
         yield "Figure 5, on more farm area, needs the dimensional parameters."
     yield shown(pd.DataFrame([analysis.values["scaled_parameters"]]), "Scaled parameters")

@@ -10,7 +10,7 @@ from northsea.reports.document import Block, Figure, Heading, Table
 from northsea.reports.figures import Spec, line, markers
 from northsea.reports.theme import BLUE, GREEN, GREY, INK, RED
 from northsea.theory.analysis import Analysis, figure
-from northsea.theory.charts import NUMBERING, curves, marks, shown, words
+from northsea.theory.charts import curves, marks, shown, words
 from northsea.theory.numerics import Array
 from northsea.theory.ranching import model
 from northsea.theory.ranching.model import RANCHES, Ranch
@@ -43,7 +43,6 @@ def blocks(m: Ranching, analysis: Analysis) -> Iterator[Block]:
 
     yield Heading("The ranch alone")
     yield shown(tables["ranch_alone"])
-    yield NUMBERING
     yield from _ranch_alone(m)
 
     yield Heading("Ranch and boats")
