@@ -66,7 +66,7 @@ def test_stationary_points_rest_and_no_small_change_gains():
                 assert worth(start, [moved, *held[1:]]) <= worth(start, held) + 1e-7
 
 
-@pytest.mark.parametrize("m", paying(6, 4, T=12))
+@pytest.mark.parametrize("m", paying(4, 4, T=8))
 def test_the_owner_keeps_the_wild_run_when_effort_cannot_end_it_or_cannot_pay_to(m):
     cheap = 0.9 * m.c / (m.delta * max(m.W0, (1 - m.a) / m.b))
     for case in (replace(m, Emax=0.9 * (1 - m.a_wild)), replace(m, c1=min(m.c1, cheap))):

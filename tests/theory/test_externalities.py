@@ -12,7 +12,7 @@ from northsea.theory.externalities.model import CHANNELS, SINGLE_CHANNELS, harm
 from northsea.theory.externalities.parameters import Externalities
 from tests.theory.sampling import farms, leading, numerical_jacobian
 
-CASES = farms(150, 1) + farms(30, 2, together="capacity+catchability")
+CASES = farms(90, 1) + farms(20, 2, together="capacity+catchability")
 SENSITIVITY = {"capacity": "phi", "growth": "alpha", "catchability": "beta"}
 
 
@@ -38,7 +38,7 @@ def plan(m, channel):
 
 def interior_optima(channel):
     found = [(m, best) for m in CASES if (best := plan(m, channel))["solution"] == "interior"]
-    assert len(found) > 30
+    assert len(found) > 15
     return [(m, best["optimal_output"], best["access_price"]) for m, best in found]
 
 

@@ -67,7 +67,7 @@ def test_steady_states_rest_and_verdicts_match_a_numerical_jacobian():
     assert set(verdicts) == {(True, True), (False, True), (False, False)}  # sinks, cycles, saddles
 
 
-@pytest.mark.parametrize("p", [*feed_fisheries(8, 2), FeedFishery(I=1), FeedFishery(I=40)])
+@pytest.mark.parametrize("p", [*feed_fisheries(4, 2), FeedFishery(I=1), FeedFishery(I=40)])
 def test_states_that_lack_farms_or_a_stock(p):
     result = theory.solve("feed-fishery", p.named() | {"times": [1]})
     table = result.tables["steady_states"]

@@ -183,7 +183,7 @@ def test_what_does_not_exist_is_absent_with_the_condition_that_fails(line, subje
         ("feed-fishery --set predation_gain=0.001", "rescue the predator"),
         ("feed-fishery --set fish_expenditure=10.99", "a second stable state"),
         ("feed-fishery --set fish_expenditure=15", "needs fish_expenditure below 13.11"),
-        ("ranching --set price=3", "fishes in pulses"),
+        ("ranching --set price=3 --set horizon=12", "fishes in pulses"),
         ("ranching --set price=8 --set horizon=2", "run is lost: the wild run needs effort below"),
         ("labour-area --set farm_area=84", "no point of coexistence: fishery effort must be"),
         ("labour-area --set fishery_wage_pressure=0.5 --set farm_wage_pressure=0.15", "the start"),
