@@ -32,7 +32,8 @@ def default_format(column: pd.Series) -> str:
         return ",.0f"
     if small >= 5:
         return ",.1f"
-    return ",.3f" if small >= 0.01 or large >= 1e6 else GENERAL
+    is_fine_enough = str(column.name).endswith(("_t", "difference"))  # a kilogram, or 0.1%
+    return ",.3f" if small >= 0.01 or large >= 1e6 or is_fine_enough else GENERAL
 
 
 def fitting_format(values: Any) -> str:

@@ -15,6 +15,7 @@ from northsea.reports.numbers import excel_format
 DATA_SHEET = "Chart data"
 MAX_SERIES = 249  # Excel's limit is 255, and the edges of bands count
 _MAX_BANDS = 3
+_LABEL_ROOM = 0.18
 _UPRIGHT_YEARS = 11
 _DATA_WIDTH = 22
 _MARKED_POINTS = 20
@@ -46,7 +47,7 @@ def caption(chart: Chart) -> str:
     if banded := _banded(chart):
         some = len(banded) < sum(bool(each.ranges) for each in chart.series)
         whose = f" for '{banded[0].name}'" if some else ""
-        notes.append(f"Thin lines are its edges{whose}.")
+        notes.append(f"Thin lines are the band's edges{whose}.")
     if len(chart.series) > MAX_SERIES:
         notes.append(f"Only the first {MAX_SERIES} of {len(chart.series):,} series are drawn.")
     return " ".join(filter(None, notes))
@@ -204,6 +205,11 @@ def _dress(drawn: Any, chart: Chart, unlisted: list[int]) -> None:
         values["min"] = 0
     if any(each.ranges and each.kind == "bar" for each in chart.series):
         values |= _span(figures)  # LibreOffice leaves whiskers out of its scale
+    if chart.has_labels and (lowest := min(filter(math.isfinite, [0, *figures]))) < 0:
+        # Room between the names and the longest bar below zero, for that bar's figure.
+        highest = max(filter(math.isfinite, [0, *figures]))
+        room = _LABEL_ROOM * (highest - lowest)
+        values |= _span([lowest - room, highest + room / 2])
     if chart.format == ".0f" and chart.stacked:  # counts, which have no halves
         tallest = max(map(sum, zip(*(each.values for each in chart.series), strict=True)))
         values["major_unit"] = max(1, math.ceil(tallest / 8))
@@ -239,7 +245,7 @@ def _axis_format(chart: Chart) -> str:
     sizes = [abs(value) for each in chart.series for value in each.values if math.isfinite(value)]
     largest = max(sizes, default=0)
     if chart.format.endswith("%"):
-        return "0%" if largest >= 0.1 else "0.0%" if largest >= 0.01 else "0.00%"
+        return "0%" if largest >= 0.1 or not largest else "0.0%" if largest >= 0.01 else "0.00%"
     return "#,##0" if largest >= 1000 else "General"
 
 

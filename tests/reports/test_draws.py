@@ -33,8 +33,8 @@ def test_risks_name_the_stocks_and_tell_the_last_year_from_the_worst():
     results = edited(results, "yearly_risks", "risk", 0.0, year=1999)
     results = edited(results, "yearly_risks", "risk", 0.25, scenario=BASE, species="cod", year=1999)
     assert findings(results)["Stocks"] == (
-        "In some year, the risk of being below the limit biomass is over 5% for no stock under "
-        f"'{MSY}'; for cod under '{BASE}'. "
+        f"Under '{MSY}', no stock runs a risk over 5% of being below the limit in any year. "
+        f"Under '{BASE}', cod runs that risk in some year. "
         f"In 1999 the highest risk is 0% under '{MSY}' and 25% (cod) under '{BASE}'."
     )
 
@@ -82,3 +82,6 @@ def test_sobol_shares_are_not_given_as_money():
     said = findings(edited(results, "sensitivity", "method", "sobol", method="morris"))["Drivers"]
     assert "depends most on fixed costs (60% of its variance)." in said
     assert "No input moves the gap in cod landings in 1998" in said
+    noisy = edited(results, "sensitivity", "importance", 2.5, **labels)
+    said = findings(edited(noisy, "sensitivity", "method", "sobol", method="morris"))["Drivers"]
+    assert said.startswith("There are too few samples to say what drives the gap in economic")

@@ -21,7 +21,7 @@ def test_a_comparison_says_who_is_best_who_loses_and_what_else_changes():
         "'now' gives the highest economic profit, 3.22 million EUR. "
         "'ban' gives 0.140 million EUR (4.3%) less."
     )
-    assert said["Who gains"] == "Under 'ban', no country gains and A loses 0.140 million EUR."
+    assert said["Who gains"] == "Under 'ban', no country gains, while A loses 0.140 million EUR."
     # 4,200 t are landed instead of 4,600 t, and 200 t of 4,800 t were discarded.
     # More cod would not keep B at sea, since its plaice runs out on the same day.
     assert said["Catch"] == (
@@ -41,7 +41,7 @@ def test_gains_are_measured_from_the_first_scenario():
         "'now' gives the highest economic profit, 3.22 million EUR: "
         "0.140 million EUR (4.5%) more than the baseline, 'ban'."
     )
-    assert said["Who gains"] == "Under 'now', A gains 0.140 million EUR and no country loses."
+    assert said["Who gains"] == "Under 'now', A gains 0.140 million EUR, while no country loses."
 
 
 def test_one_scenario_is_not_ranked():

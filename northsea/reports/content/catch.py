@@ -36,7 +36,7 @@ def totals(study: Study) -> pd.DataFrame:
 
 def findings(study: Study) -> Iterator[str]:
     figures = totals(study)
-    for name in study.leading[:1]:
+    for name in study.leading:
         landings, prices = figures.loc[name, ["landings", "prices"]]
         if abs(landings) > NOTABLE or abs(prices) > NOTABLE:
             yield (

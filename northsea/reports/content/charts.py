@@ -14,6 +14,7 @@ from northsea.reports.numbers import fitting_format
 RELATIVE_PRICE = "% of base price"
 _BANDS = "Lines are medians. The outer band holds 90% of the draws."
 _MOST_BARS = 30
+_MOST_UPRIGHT = 12
 _UNSEEN = 0.005
 
 
@@ -52,18 +53,23 @@ def price_by_year(study: Study, title: str, series: Sequence[Series], **rest: An
 def side_by_side(
     study: Study, title: str, values: pd.Series, x: str, y: str, caption: str
 ) -> Iterator[Chart]:
-    """Fractions by scenario and category, as upright bars.
+    """Fractions by scenario and category, as bars.
 
     More scenarios than there are colours are each drawn beside the baseline alone.
     """
     categories = values.index.unique(1).tolist()
+
+    def chart(names: Sequence[str], **place: Any) -> Chart:
+        series = study.bars(values, categories, names)
+        note = caption + " Every figure is zero." * (not any(any(each.values) for each in series))
+        horizontal = len(categories) > _MOST_UPRIGHT
+        return Chart(title, categories, series, x, y, ".0%", note, horizontal, **place)
+
     if len(study.names) <= len(theme.SCENARIO_COLOURS):
-        series = study.bars(values, categories, study.names)
-        yield Chart(title, categories, series, x, y, ".0%", caption)
+        yield chart(study.names)
         return
     for name in study.names:
-        series = study.bars(values, categories, list(dict.fromkeys([study.baseline, name])))
-        yield Chart(title, categories, series, x, y, ".0%", caption, **for_scenario(study, name))
+        yield chart(list(dict.fromkeys([study.baseline, name])), **for_scenario(study, name))
 
 
 def ranked(

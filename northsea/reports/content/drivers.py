@@ -13,6 +13,8 @@ from northsea.reports.document import Block, Heading, Table
 from northsea.reports.numbers import as_text, fitting_format
 
 _TOP = 15
+# One input's share of variance is at most 1, so an estimate well over it is mostly noise.
+_MOST_SHARE = 1.1
 _COLUMNS = ["importance", "importance_error", "first_order", "first_order_error"]
 _UNITS = {"employment": "jobs", "boats": "boats", "price_scale": "x base price"}
 
@@ -39,7 +41,9 @@ class _Analysis:
         samples = count(self.samples, "sample")
         if self.unit:
             return f"Morris's method, {samples}: the mean size of the change when one input steps."
-        return f"Sobol's method, {samples}. Shares include interactions, so they can exceed 100%."
+        return (
+            f"Sobol's method, {samples}. Shares include interactions, so their sum can exceed 100%."
+        )
 
 
 def _analyses(study: Study) -> Iterator[_Analysis]:
@@ -77,6 +81,9 @@ def findings(study: Study) -> Iterator[str]:
         importance = each.rows["importance"][each.rows["importance"] > 0]
         if importance.empty:
             yield f"No input moves {each.what}."
+            continue
+        if not each.unit and importance.max() > _MOST_SHARE:
+            yield f"There are too few samples to say what drives {each.what}."
             continue
         first, *others = importance.index[:3]
         size = f"{percent(importance[first])} of its variance"

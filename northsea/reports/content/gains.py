@@ -23,7 +23,7 @@ def findings(study: Study) -> Iterator[str]:
         gains, losses = change[change > 0], -change[change < 0]
         sides = [_side(study, gains, "gain", total)] * (len(losses) < total)
         sides += [_side(study, losses, "lose", total)] * (len(gains) < total)
-        yield f"{study.named(name)}, {' and '.join(sides)}{_losing_fleets(study, name)}."
+        yield f"{study.named(name)}, {', while '.join(sides)}{_losing_fleets(study, name)}."
     if study.is_like_for_like and (alike := study.like_baseline):
         yield f"No country's profit differs from the baseline's{study.under(alike)}."
 

@@ -48,7 +48,7 @@ def doubts(study: Study) -> Iterator[str]:
             bounded = [study.focus]
         yield f"Profit{study.under(bounded)} rests partly on an assumed price ceiling or floor."
     by_goal = any(each.scenario.market.method == "goal" for each in study.results.inputs)
-    if by_goal and study.alternatives:
+    if by_goal and study.alternatives and study.is_like_for_like:
         yield "The ranking can turn on a weight in the price method that is not estimated."
 
 

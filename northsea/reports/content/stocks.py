@@ -80,8 +80,8 @@ def trends(study: Study) -> Iterator[str]:
     if moves := _extremes(growth, "up", "down"):
         under = study.under([study.baseline])
         yield f"From {study.first_year} to {study.last_year}{under}, biomass is {moves}."
-    if study.alternatives and (change.abs() <= NOTABLE * biomass).all():
-        yield "The other scenarios make almost no difference to it."
+        if study.alternatives and (change.abs() <= NOTABLE * biomass).all():
+            yield "The other scenarios make almost no difference to it."
 
 
 def _extremes(changes: pd.Series, up: str, down: str) -> str:

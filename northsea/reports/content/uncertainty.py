@@ -87,17 +87,20 @@ def _discussed(study: Study) -> list[str]:
 
 def risk_findings(study: Study) -> Iterator[str]:
     risks, names = _risks(study), list(dict.fromkeys([study.focus, study.baseline]))
-    first = risks["first_year"].max()
-    since = f" from {first}" * bool(first > study.years[0])
-    over: dict[tuple[str, ...], list[str]] = {}
+    over: dict[tuple[int, tuple[str, ...]], list[str]] = {}
     for name in names:
-        worst = risks["risk_3"].loc[name]
-        over.setdefault(tuple(worst.index[worst > _PRECAUTIONARY]), []).append(name)
-    parts = [f"{listed(stocks) or 'no stock'}{study.under(each)}" for stocks, each in over.items()]
-    yield (
-        f"In some year{since}, the risk of being below the limit biomass is over "
-        f"{_PRECAUTIONARY:.0%} for {'; for '.join(parts)}."
-    )
+        rows = risks.loc[name]
+        at_risk = tuple(rows.index[rows["risk_3"] > _PRECAUTIONARY])
+        over.setdefault((rows["first_year"].iloc[0], at_risk), []).append(name)
+    for index, ((first, stocks), each) in enumerate(over.items()):
+        what = (
+            "that risk" if index else f"a risk over {_PRECAUTIONARY:.0%} of being below the limit"
+        )
+        when = f" from {first}" * bool(first > study.years[0])
+        who = f"{listed(stocks) or 'no stock'} {'run' if len(stocks) > 1 else 'runs'}"
+        lead = study.under(each).removeprefix(" under")
+        sentence = f"{who} {what} in {'some' if stocks else 'any'} year{when}."
+        yield f"Under{lead}, {sentence}" if lead else f"Over the draws, {sentence}"
     last = {name: risks["last"].loc[name] for name in names}
     if any(each.max() > 0 for each in last.values()):
         highest = [_highest(each) + study.under([name]) for name, each in last.items()]
