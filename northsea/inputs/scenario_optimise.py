@@ -70,9 +70,9 @@ class Optimise(Section):
         description="Starting points for the multi-year NLP. With 0, only the search runs.",
     )
     replays: int = Field(
-        400,
+        300,
         ge=0,
         le=100_000,
         description="The search's budget, in runs of the yearly loop. A run whose prices are slow "
-        "to settle counts as several.",
+        "to settle, or whose harvest is nonlinear, counts as several.",
     )

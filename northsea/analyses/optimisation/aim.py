@@ -8,6 +8,7 @@ import numpy as np
 from northsea.analyses.optimisation.limits import TOLERANCE, Limit
 from northsea.analyses.optimisation.objectives import objective_value
 from northsea.analyses.optimisation.replay import Replay
+from northsea.fishery.accounts import present_value
 from northsea.fishery.arrays import Array
 
 # A smaller gain, as a fraction, is no reason to change a plan.
@@ -41,3 +42,10 @@ class Aim:
     def prefers(self, trial: Replay, best: Replay) -> bool:
         converged, kept, value = self.rank(best)
         return self.rank(trial) > (converged, kept, value + _LEAST_GAIN * abs(value))
+
+
+def usual_size(objective: str, baseline: Replay, rate: float) -> float:
+    """Profit may be near zero, so money is measured against revenue."""
+    if objective in ("profit", "welfare"):
+        return max(present_value([year.accounts.revenue.sum() for year in baseline.years], rate), 1)
+    return max(objective_value(objective, baseline.figures, rate), 1)

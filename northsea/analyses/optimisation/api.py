@@ -1,7 +1,7 @@
 """`optimise`, for Python and the command line."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,17 +9,19 @@ from typing import Any
 import pandas as pd
 
 from northsea.analyses.comparison import load_scenarios, run_scenarios
-from northsea.analyses.optimisation.conflict import explain_conflict
+from northsea.analyses.optimisation.conflict import explain_conflict, smallest_conflict
 from northsea.analyses.optimisation.frontier import trace_frontier
 from northsea.analyses.optimisation.levers import plan_scenario
 from northsea.analyses.optimisation.plan_file import write_plan
-from northsea.analyses.optimisation.planner import Planner, Progress
+from northsea.analyses.optimisation.planner import Planner, Progress, Start
+from northsea.analyses.optimisation.replay import Replay
 from northsea.analyses.optimisation.tables import frontier_tables, plan_tables
 from northsea.analyses.optimisation.warnings import plan_warnings
 from northsea.errors import InputError, SolverError
 from northsea.files import check_file
 from northsea.fishery.arrays import Fishery
 from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenario_types import for_species
 from northsea.results import Results
 from northsea.simulation.loading import Inputs, NameOrPath
 
@@ -55,17 +57,11 @@ def check_plan_file(path: Path, inputs: Inputs) -> None:
 
 def run_optimisation(inputs: Inputs, progress: Progress = lambda doing: None) -> Results:
     fishery, scenario = Fishery.from_data(inputs.data), inputs.scenario
-    _check(scenario)
+    _check(fishery, scenario)
     keys = scenario.optimise
     planner = Planner(fishery, scenario, progress)
     starts = planner.solve_nlp(planner.aim, keys.starts)
-    best = planner.search(planner.aim, keys.replays)
-    if keys.frontier and planner.aim.is_met_by(best):
-        plans = trace_frontier(planner, keys.frontier)
-    else:
-        plans = list(filter(None, [planner.winner(planner.aim)]))
-    if not plans:
-        raise SolverError(explain_conflict(planner, starts))
+    plans = _best_plans(planner, starts)
 
     names = {
         "name": f"{scenario.name}-plan",
@@ -90,7 +86,25 @@ def run_optimisation(inputs: Inputs, progress: Progress = lambda doing: None) ->
     return replace(results, tables=tables)
 
 
-def _check(scenario: Scenario) -> None:
+def _best_plans(planner: Planner, starts: Sequence[Start]) -> list[Replay]:
+    """The best plan, then any others along the frontier."""
+    aim, keys = planner.aim, planner.scenario.optimise
+    if not aim.is_met_by(planner.search(aim, keys.replays)):
+        in_conflict = smallest_conflict(planner)
+        # The search for the conflict may come upon a plan that has none.
+        if not any(map(aim.is_met_by, planner.plans)):
+            raise SolverError(explain_conflict(planner, in_conflict, starts))
+        planner.search(aim, keys.replays)
+    plans = trace_frontier(planner, keys.frontier) if keys.frontier else planner.winners([aim])
+    if not plans:
+        raise SolverError(
+            "The plans found keep the limits so narrowly that they break them when run afresh. "
+            "Ease a limit a little."
+        )
+    return plans
+
+
+def _check(fishery: Fishery, scenario: Scenario) -> None:
     keys, faults = scenario.optimise, []
     if scenario.years < 2:
         faults.append("years must be 2 or more to optimise: the base year keeps the data's TACs.")
@@ -98,5 +112,17 @@ def _check(scenario: Scenario) -> None:
         faults.append(
             f"optimise.frontier must differ from optimise.objective; both are '{keys.objective}'."
         )
+    # Biomass is counted as a year starts, so the last is what the last year leaves.
+    end = fishery.base_year + scenario.years
+    schedules = [("min_employment", keys.min_employment, end - 1)]
+    schedules += [
+        ("min_biomass_t", for_species(keys.min_biomass_t, s), end) for s in fishery.species
+    ]
+    for key, schedule, last in schedules:
+        if isinstance(schedule, Mapping) and max(schedule, default=last) > last:
+            faults.append(
+                f"optimise.{key} has a limit for {max(schedule)}, but this plan can keep one only "
+                f"up to {last}. Raise years, or move the limit."
+            )
     if faults:
-        raise InputError(*faults)
+        raise InputError(*dict.fromkeys(faults))

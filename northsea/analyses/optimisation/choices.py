@@ -27,7 +27,9 @@ class Choices:
         """`stable` holds TACs within any limit on their yearly change."""
         self._fishery, self._keys, self._baseline = fishery, scenario.optimise, baseline
         self._base_t, self._quota_trade = fishery.tac_t.sum(axis=0), scenario.fleet.quota_trade
-        self._max_change = np.where(stable, max_tac_changes(fishery, scenario), np.inf)
+        self._max_change = np.where(
+            stable, max_tac_changes(fishery, scenario, baseline.figures), np.inf
+        )
         self._ends = np.cumsum([len(fishery.species), len(fishery.segments)])
         self.shape = (scenario.years - 1, int(self._ends[-1]) + 1)
         self.tacs: list[int] = self._base_t.nonzero()[0].tolist()
@@ -96,12 +98,11 @@ class Choices:
 
     def _stable(self, tac_t: Array) -> Array:
         tac_t, last_t = tac_t.copy(), self._base_t
-        capped = np.isfinite(self._max_change)
-        for year_t in tac_t:
+        for year_t, most in zip(tac_t, self._max_change, strict=True):
             # As under `tac.max_change`, a zero TAC reopens freely.
-            step_t = np.where(capped, self._max_change, 0) * last_t
-            held = capped & (last_t > 0)
-            year_t[held] = np.clip(year_t, last_t - step_t, last_t + step_t)[held]
+            held = np.isfinite(most) & (last_t > 0)
+            step_t = most[held] * last_t[held]
+            year_t[held] = np.clip(year_t[held], last_t[held] - step_t, last_t[held] + step_t)
             last_t = year_t
         return tac_t
 

@@ -9,10 +9,15 @@ from northsea.analyses.optimisation.planner import Planner, Start
 from northsea.analyses.optimisation.replay import Replay
 
 _PART_OF_BUDGET = 1 / 3
+_FIGURES = {
+    "max_tac_change": ("a change", "{:.1%}"),
+    "min_employment": ("employment", "{:,.1f}"),
+    "no_country_worse_off": ("discounted profit", "{:,.0f}"),
+}
 
 
-def explain_conflict(planner: Planner, starts: Sequence[Start]) -> str:
-    aim = _smallest_conflict(planner)
+def explain_conflict(planner: Planner, aim: Aim, starts: Sequence[Start]) -> str:
+    """`aim` holds the limits in conflict."""
     closest = max(planner.plans, key=aim.rank)
     if not closest.converged:
         return "No plan was found under which harvest and prices settle in every year."
@@ -36,7 +41,7 @@ def explain_conflict(planner: Planner, starts: Sequence[Start]) -> str:
     return "\n".join(lines)
 
 
-def _smallest_conflict(planner: Planner) -> Aim:
+def smallest_conflict(planner: Planner) -> Aim:
     """Drops each kind of limit in turn, for good if the rest still cannot be met."""
     aim, budget = planner.aim, _PART_OF_BUDGET * planner.scenario.optimise.replays
     for kind in dict.fromkeys(limit.kind for limit in aim.limits):
@@ -44,20 +49,18 @@ def _smallest_conflict(planner: Planner) -> Aim:
         found = planner.search(rest, budget, f"Without {kind}: ", until_met=True)
         if rest.limits and not rest.is_met_by(found):
             aim = rest
-    return aim
+    # A later search may have met what an earlier one could not.
+    return planner.aim if any(map(aim.is_met_by, planner.plans)) else aim
 
 
 def _shortfalls(aim: Aim, plan: Replay) -> Iterator[str]:
     for limit in tightest(aim.limits, plan.figures):
         if limit.margin(plan.figures) < -TOLERANCE:
             achieved = float(limit.measure(plan.figures))
-            shown = {
-                "max_tac_change": "{:.1%}",
-                "min_employment": "{:,.0f} jobs",
-                "no_country_worse_off": "{:,.0f} of discounted profit",
-            }.get(limit.kind, "{:,.0f} t").format
-            when = f" in {limit.year}" if limit.year else ""
-            yield (
-                f"{limit.kind}, {limit.subject}{when}: {shown(achieved)} against "
-                f"{shown(limit.required)}, short by {shown(abs(limit.required - achieved))}"
+            measure, shown = _FIGURES.get(limit.kind, ("biomass", "{:,.0f} t"))
+            gap = abs(limit.required - achieved)
+            figures = [shown.format(each) for each in (achieved, limit.required, gap)]
+            where = f"{limit.subject} in {limit.year}" if limit.year else limit.subject
+            yield "{}, {}: {} of {} against {}, short by {}".format(
+                limit.kind, where, measure, *figures
             )

@@ -3,8 +3,6 @@
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from northsea.analyses.optimisation.aim import Aim
 from northsea.analyses.optimisation.limits import at_least
 from northsea.analyses.optimisation.objectives import objective_value
@@ -26,19 +24,22 @@ def trace_frontier(planner: Planner, objective: str) -> list[Replay]:
         planner.solve_nlp(aim, 1, label)
         return planner.search(aim, _PART_OF_BUDGET * keys.replays, label)
 
-    least = other.value(max(planner.plans, key=first.rank))
-    most = other.value(work_on(other, f"Most {objective}: "))
+    measure = partial(objective_value, objective, discount_rate=first.discount_rate)
+    level = most = other.value(work_on(other, f"Most {objective}: "))
     aims = [first]
-    if most - least > _SAME * abs(most):
-        measure = partial(objective_value, objective, discount_rate=first.discount_rate)
-        for level in np.linspace(least, most, keys.frontier_points)[1:].tolist():
-            floor = at_least("frontier", objective, None, measure, level)
-            aims.append(replace(first, limits=[*first.limits, floor]))
-    for number, aim in enumerate(aims[1:], start=2):
-        work_on(aim, f"Point {number} of {len(aims)}: ")
+    for left in range(keys.frontier_points - 1, 0, -1):
+        # Work on one point may improve the first plan, which moves the end of the frontier.
+        least = other.value(max(planner.plans, key=first.rank))
+        if len(aims) > 1:
+            level -= (level - least) / (left + 1)
+        if level - least <= _SAME * abs(most):
+            break
+        floor = at_least("frontier", objective, None, measure, level)
+        aims.append(replace(first, limits=[*first.limits, floor]))
+        work_on(aims[-1], f"Point {len(aims)} of {keys.frontier_points}: ")
 
     plans: list[Replay] = []
-    for plan in sorted(filter(None, map(planner.winner, aims)), key=first.value, reverse=True):
+    for plan in sorted(planner.winners(aims), key=first.value, reverse=True):
         if not plans or other.value(plan) - other.value(plans[-1]) > _SAME * abs(most):
             plans.append(plan)
     return plans

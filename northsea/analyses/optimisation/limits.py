@@ -44,7 +44,7 @@ def scenario_limits(
     return (
         *_biomass_floors(fishery, scenario),
         *_terminal_condition(fishery, scenario, baseline),
-        *_tac_stability(fishery, scenario),
+        *_tac_stability(fishery, scenario, baseline),
         *_least_employment(fishery, scenario),
         *_no_country_worse_off(fishery, scenario, baseline),
     )
@@ -93,23 +93,28 @@ def _terminal_condition(
         yield at_least("terminal_condition", species, end, biomass_t, floor_t)
 
 
-def max_tac_changes(fishery: Fishery, scenario: Scenario) -> Array:
-    """By species; inf where there is no limit."""
-    most = scenario.optimise.max_tac_change
+def max_tac_changes(fishery: Fishery, scenario: Scenario, baseline: Sequence[Figures]) -> Array:
+    """By year after the base year, and species; inf where there is no limit.
+
+    The scenario's own cap may lift for a weak stock, so it yields to the baseline's changes.
+    """
+    changes = np.abs([year.tac_change for year in baseline[1:]])
+    if (most := scenario.optimise.max_tac_change) is not None:
+        return np.full_like(changes, most)
     own = (scenario.tac.for_stock(species).max_change for species in fishery.species)
-    changes = [each if most is None else most for each in own]
-    return np.array([np.inf if each is None else each for each in changes])
+    return np.maximum([np.inf if each is None else each for each in own], changes)
 
 
-def _tac_stability(fishery: Fishery, scenario: Scenario) -> Iterator[Limit]:
-    for s, most in enumerate(max_tac_changes(fishery, scenario).tolist()):
-        species = fishery.species[s]
-        if most == np.inf or not fishery.tac_t[:, s].any():
-            continue
-        for t in range(1, scenario.years):
-            year, change = fishery.base_year + t, _in_year(t, "tac_change", s)
-            yield Limit("max_tac_change", species, year, change, most, -1.0)
-            yield Limit("max_tac_change", species, year, change, -most, 1.0)
+def _tac_stability(
+    fishery: Fishery, scenario: Scenario, baseline: Sequence[Figures]
+) -> Iterator[Limit]:
+    most = max_tac_changes(fishery, scenario, baseline)
+    for t, s in np.argwhere(np.isfinite(most) & fishery.tac_t.any(axis=0)).tolist():
+        year, change = fishery.base_year + t + 1, _in_year(t + 1, "tac_change", s)
+        for side in (1.0, -1.0):
+            yield Limit(
+                "max_tac_change", fishery.species[s], year, change, side * float(most[t, s]), -side
+            )
 
 
 def _least_employment(fishery: Fishery, scenario: Scenario) -> Iterator[Limit]:

@@ -26,7 +26,7 @@ from pyomo.core import (
 )
 
 from northsea.analyses.optimisation.objectives import Figures, Sales, consumer_surplus
-from northsea.analyses.optimisation.replay import Replayer
+from northsea.analyses.optimisation.replay import Replay, Replayer
 from northsea.fishery import accounts, harvest, stocks
 from northsea.fishery.arrays import ratio
 from northsea.fishery.catch import effective
@@ -40,7 +40,9 @@ from northsea.solvers.program import assign
 from price_model.demand_system import LEAST_RELATIVE_SUPPLY, DemandSystem
 
 # Half of this is the most by which a rounded kink is out.
-_ROUNDING = 0.02
+_ROUNDING = 0.01
+# A wide bend at the price ceiling gives plans that lose less in the replay.
+_PRICE_ROUNDING = 0.1
 # Of its base. Logs and ratios need biomass and TACs above zero.
 _LEAST = 1e-4
 _SURPLUS_POINTS = 3
@@ -52,13 +54,18 @@ def smooth_max(a: Any, b: Any, rounding: float = _ROUNDING) -> Any:
     return (a + b + sqrt((a - b) ** 2 + rounding**2)) / 2
 
 
-def smooth_min(a: Any, b: Any) -> Any:
-    return a + b - smooth_max(a, b)
+def smooth_min(a: Any, b: Any, rounding: float = _ROUNDING) -> Any:
+    return a + b - smooth_max(a, b, rounding)
 
 
 def _vector(items: Any) -> Any:
     """Pyomo expressions as an array, for equations that are written for arrays."""
     return np.fromiter(items, dtype=object)
+
+
+def members(b: Any, name: str) -> list[Any]:
+    """Those of a variable that only some scenarios have."""
+    return list(getattr(b, name, {}).values())
 
 
 def _by(index: Any, items: Any) -> dict[Any, Any]:
@@ -91,8 +98,23 @@ class PlanModel:
         for baseline in later:
             self._add_year(m.year[baseline.season.year], baseline)
 
-    def complete_start(self) -> None:
-        """Gives each defined variable the value that the others imply."""
+    def start_from(self, start: Replay) -> None:
+        """Gives the choices their levels in `start`, and the rest the values that those imply."""
+        fishery = self._fishery
+        for b, year, cut in zip(self.blocks, start.years[1:], start.levers.fleet_cut, strict=True):
+            days = year.plan.days
+            levels: dict[str, Any] = {
+                "TAC": year.season.tac_t.sum(axis=0),
+                "CUT": cut,
+                "RESTRAINT": [0.0],
+                "DAYS": days,
+                "EFFORT": effective(days, fishery.base_days, year.season.effort_elasticity),
+                "BOATS": year.accounts.boats,
+                "LAND": year.plan.landings_t[fishery.catchability > 0],
+            }
+            for name, figures in levels.items():
+                for variable, level in zip(members(b, name), figures, strict=False):
+                    variable.set_value(max(float(level), variable.lb), skip_validation=True)
         for variable, expression in self._defined:
             variable.set_value(max(value(expression), variable.lb or -np.inf))
 
@@ -203,7 +225,7 @@ class PlanModel:
         caught_t = season.catch_t(fishery, days)[fishery.catchability > 0]
         sizes = {"DAYS": days, "EFFORT": days, "BOATS": fishery.boats, "LAND": caught_t}
         for name, size in sizes.items():
-            for variable, each in zip(getattr(b, name, {}).values(), size, strict=False):
+            for variable, each in zip(members(b, name), size, strict=False):
                 self.m.scaling_factor[variable] = 1 / max(each, 1.0)
 
     def _add_market(self, b: Any, year: int, salmon_t: Any) -> Sales:
@@ -227,14 +249,17 @@ class PlanModel:
         if not isinstance(prices, DemandSystem):
             return np.ones(len(supply_t))
         log_supply = _vector(
-            self._define(log(smooth_max(each, LEAST_RELATIVE_SUPPLY, LEAST_RELATIVE_SUPPLY)))
+            self._define(log(smooth_max(each, LEAST_RELATIVE_SUPPLY)))
             for each in self._market.relative_supply(year, supply_t)
         )
         floor, ceiling = log(prices.price_floor), log(prices.price_ceiling)
-        return _vector(
-            self._define(exp(smooth_max(free, floor) + smooth_min(free, ceiling) - free))
-            for free in map(self._define, prices.responses @ log_supply)
-        )
+
+        def held(free: Any) -> Any:
+            above = smooth_max(free, floor, _PRICE_ROUNDING)
+            return above + smooth_min(free, ceiling, _PRICE_ROUNDING) - free
+
+        log_scales = map(self._define, prices.responses @ log_supply)
+        return _vector(self._define(exp(held(free))) for free in log_scales)
 
     def _add_uptake(self, b: Any, baseline: Year, landings_t: Any) -> None:
         """Landings >= uptake x TAC: to hold back supply, the planner must lower the TAC."""
@@ -245,7 +270,7 @@ class PlanModel:
         )
 
     def _accounts(self, b: Any) -> tuple[Any, Any]:
-        """(10) by country, and (13). Idle boats must not count as jobs."""
+        """(10) by country, and (13). Idle boats must not count as jobs, so jobs follow days."""
         fishery = self._fishery
         boats = _vector(b.BOATS.values())
         profit = accounts.economic_profit(

@@ -7,15 +7,13 @@ from typing import Any
 import numpy as np
 from pyomo.core import Constraint, NonNegativeReals, Objective, Param, Var, maximize, value
 
-from northsea.analyses.optimisation.aim import Aim
+from northsea.analyses.optimisation.aim import Aim, usual_size
 from northsea.analyses.optimisation.levers import Levers
 from northsea.analyses.optimisation.limits import Limit
-from northsea.analyses.optimisation.model import PlanModel
+from northsea.analyses.optimisation.model import PlanModel, members
 from northsea.analyses.optimisation.objectives import objective_value
 from northsea.analyses.optimisation.replay import Replay, Replayer
-from northsea.fishery.accounts import present_value
 from northsea.fishery.arrays import Array
-from northsea.fishery.catch import effective
 from northsea.solvers.nonlinear import NonlinearProgram
 
 _OPTIONS: dict[str, Any] = {
@@ -34,6 +32,8 @@ _SCALE = 1000.0
 # cuts and salmon caps that gain nothing.
 _SHORTFALL_CHARGE, _TOKEN_CHARGE = 100.0, 1e-4
 _NEGLIGIBLE = 1e-3
+# Room on each limit, so that rounding the TACs does not break it.
+_SPARE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +45,6 @@ class Optimum:
     levers: Levers
     # By country and species.
     landings_t: Array
-    # By species, as each year ends.
-    next_biomass_t: Array
 
 
 class PlanProgram:
@@ -56,7 +54,7 @@ class PlanProgram:
         self._model = model = PlanModel(replayer)
         m, rate = model.m, replayer.scenario.discount_rate
         self._values = {name: objective_value(name, model.figures, rate) for name in objectives}
-        self._sizes = {name: _usual_size(name, replayer.baseline, rate) for name in objectives}
+        self._sizes = {name: usual_size(name, replayer.baseline, rate) for name in objectives}
         scaled = {name: self._values[name] / self._sizes[name] for name in objectives}
 
         margins = [limit.margin(model.figures) for limit in limits]
@@ -66,12 +64,12 @@ class PlanProgram:
             margins.append(sum(m.held[name] * scaled[name] for name in objectives) - m.least)
         rows = range(len(margins))
         m.SHORTFALL = Var(rows, within=NonNegativeReals)
-        m.limit = Constraint(rows, rule=lambda m, i: margins[i] + m.SHORTFALL[i] >= 0)
+        m.limit = Constraint(rows, rule=lambda m, i: margins[i] + m.SHORTFALL[i] >= _SPARE)
 
         m.weight = Param(list(objectives), mutable=True, initialize=0.0)
         aim = sum(m.weight[name] * scaled[name] for name in objectives)
         pulled = sum(
-            each for b in model.blocks for name in ("CUT", "RESTRAINT") for each in _all(b, name)
+            each for b in model.blocks for name in ("CUT", "RESTRAINT") for each in members(b, name)
         )
         charges = _SHORTFALL_CHARGE * sum(m.SHORTFALL.values()) + _TOKEN_CHARGE * pulled
         m.aim = Objective(expr=_SCALE * (aim - charges), sense=maximize)
@@ -86,7 +84,9 @@ class PlanProgram:
                 held=[floor is not None and name == floor.subject for name in self._values],
                 least=floor.required / self._sizes[floor.subject] if floor else -1.0,
             )
-        self._start_from(start)
+        self._model.start_from(start)
+        for shortfall in self._model.m.SHORTFALL.values():
+            shortfall.set_value(0.0)
         self._program.reset()
         self._program.solve(on_iteration).load()
         model = self._model
@@ -95,31 +95,10 @@ class PlanProgram:
             keeps_limits=all(each.value < _NEGLIGIBLE for each in model.m.SHORTFALL.values()),
             levers=self._levers(),
             landings_t=np.array([self._national_landings_t(b) for b in model.blocks]),
-            next_biomass_t=np.array([[*map(value, y.next_biomass_t)] for y in model.figures[1:]]),
         )
 
-    def _start_from(self, start: Replay) -> None:
-        fishery, model = self._fishery, self._model
-        for b, year, cut in zip(model.blocks, start.years[1:], start.levers.fleet_cut, strict=True):
-            days = year.plan.days
-            levels = {
-                "TAC": year.season.tac_t.sum(axis=0),
-                "CUT": cut,
-                "RESTRAINT": [0.0],
-                "DAYS": days,
-                "EFFORT": effective(days, fishery.base_days, year.season.effort_elasticity),
-                "BOATS": year.accounts.boats,
-                "LAND": year.plan.landings_t[fishery.catchability > 0],
-            }
-            for name, figures in levels.items():
-                for variable, level in zip(_all(b, name), figures, strict=False):
-                    variable.set_value(max(float(level), variable.lb), skip_validation=True)
-        for variable in model.m.SHORTFALL.values():
-            variable.set_value(0.0)
-        model.complete_start()
-
     def _levels(self, name: str) -> Array:
-        return np.array([[each.value for each in _all(b, name)] for b in self._model.blocks])
+        return np.array([[each.value for each in members(b, name)] for b in self._model.blocks])
 
     def _levers(self) -> Levers:
         keys, years = self._scenario.optimise, len(self._model.blocks)
@@ -136,15 +115,3 @@ class PlanProgram:
         landings_t = np.zeros_like(self._fishery.catchability)
         landings_t[self._fishery.catchability > 0] = [each.value for each in b.LAND.values()]
         return self._fishery.by_country(landings_t)
-
-
-def _all(b: Any, name: str) -> list[Any]:
-    """The members of a variable that only some scenarios have."""
-    return list(getattr(b, name, {}).values())
-
-
-def _usual_size(objective: str, baseline: Replay, rate: float) -> float:
-    """Profit may be near zero, so money is measured against revenue."""
-    if objective in ("profit", "welfare"):
-        return max(present_value([year.accounts.revenue.sum() for year in baseline.years], rate), 1)
-    return max(objective_value(objective, baseline.figures, rate), 1)

@@ -7,7 +7,7 @@ from itertools import count, islice
 
 import numpy as np
 
-from northsea.analyses.optimisation.aim import Aim
+from northsea.analyses.optimisation.aim import Aim, usual_size
 from northsea.analyses.optimisation.choices import Choices
 from northsea.analyses.optimisation.levers import Levers
 from northsea.analyses.optimisation.limits import scenario_limits
@@ -25,6 +25,8 @@ STANDARD_RULES = ("proportional", "frozen", "harvest-rate", "msy")
 # Of the baseline's TACs. The extremes are there for limits that are hard to keep.
 _MULTIPLES = (0.0, 0.25, 0.5, 2.0)
 _RANDOM_SPREAD = 0.5
+# Of a search's budget: the most that goes on mending a plan that nearly keeps the limits.
+_REPAIR_PART = 0.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,16 +82,28 @@ class Planner:
 
     def search(self, aim: Aim, replays: float, label: str = "", until_met: bool = False) -> Replay:
         """The best plan for `aim`, which may still break its limits."""
-        start = max(self.plans, key=aim.rank)
         stable = any(limit.kind == "max_tac_change" for limit in aim.limits)
         choices = Choices(self.replayer.fishery, self.scenario, self.baseline, stable)
-        search = Search(self.replayer, choices, aim, start)
-        search.run(replays, lambda spent: self._progress(f"{label}Search {spent:.0%}"), until_met)
-        self._adopt(search.plans[1:], start)
-        return search.best
+        first_cost = self.replayer.cost
 
-    def winner(self, aim: Aim) -> Replay | None:
-        """The best plan that keeps the limits when it is run afresh, as `northsea run` will."""
+        def show() -> None:
+            self._progress(f"{label}Search {(self.replayer.cost - first_cost) / replays:.0%}")
+
+        def improve(start: Replay, part: float, until_met: bool) -> None:
+            search = Search(self.replayer, choices, aim, start, show)
+            search.run(first_cost + part * replays, until_met)
+            self._adopt(search.plans[1:], start)
+
+        if not until_met and (promising := self._nearly_kept(aim)):
+            improve(promising, _REPAIR_PART, until_met=True)
+        improve(max(self.plans, key=aim.rank), 1.0, until_met)
+        return max(self.plans, key=aim.rank)
+
+    def winners(self, aims: Sequence[Aim]) -> list[Replay]:
+        """For each aim, the best plan that keeps its limits when run afresh, if there is one."""
+        return [plan for plan in map(self._winner, aims) if plan]
+
+    def _winner(self, aim: Aim) -> Replay | None:
         for plan in sorted(filter(aim.is_met_by, self.plans), key=aim.value, reverse=True):
             for levers in (self._choices.without_slack(plan), plan.levers):
                 confirmed = self.replayer.confirmed(levers)
@@ -104,6 +118,14 @@ class Planner:
         keys = self.scenario.optimise
         objectives = [keys.objective, *([keys.frontier] if keys.frontier else [])]
         return PlanProgram(self.replayer, objectives, self.aim.limits)
+
+    def _nearly_kept(self, aim: Aim) -> Replay | None:
+        """A plan that breaks the limits so little that, once mended, it may be the best."""
+        best = max(self.plans, key=aim.rank)
+        size = usual_size(aim.objective, self.baseline, aim.discount_rate)
+        settled = [best, *(plan for plan in self.plans if plan.converged)]
+        hope = max(settled, key=lambda plan: aim.value(plan) - size * aim.shortfall(plan))
+        return hope if hope is not best and aim.is_met_by(best) else None
 
     def _adopt(self, plans: Sequence[Replay], parent: Replay) -> None:
         self.plans += plans

@@ -17,6 +17,7 @@ from northsea.simulation.years import Year, simulate
 
 # A year costs about as much as this many price rounds, on top of its own. The usual year has two.
 _OVERHEAD, _USUAL_ROUNDS = 3, 2
+_NONLINEAR_WEIGHT = 10
 # A trial with a year that needs more is dropped.
 _MOST_TRIAL_ROUNDS = 400
 _SURPLUS_POINTS = 12
@@ -67,7 +68,8 @@ class Replayer:
             self.cost += 1
             return None
         rounds = sum(_OVERHEAD + year.rounds for year in years[shared:]) + _OVERHEAD
-        self.cost += rounds / (_OVERHEAD + _USUAL_ROUNDS) / len(years)
+        weight = 1 if self.scenario.harvest.effort_elasticity == 1 else _NONLINEAR_WEIGHT
+        self.cost += weight * rounds / (_OVERHEAD + _USUAL_ROUNDS) / len(years)
         return self._replay(years, levers, like.figures[:shared])
 
     def confirmed(self, levers: Levers) -> Replay:

@@ -45,8 +45,15 @@ class _BudgetSpentError(Exception):
 
 
 class Search:
-    def __init__(self, replayer: Replayer, choices: Choices, aim: Aim, start: Replay) -> None:
-        self._replayer, self._choices, self._aim = replayer, choices, aim
+    def __init__(
+        self,
+        replayer: Replayer,
+        choices: Choices,
+        aim: Aim,
+        start: Replay,
+        on_trial: Callable[[], object],
+    ) -> None:
+        self._replayer, self._choices, self._aim, self._on_trial = replayer, choices, aim, on_trial
         # Each is better than the last.
         self.plans = [start]
         self._stages = list(_stages(choices))
@@ -55,12 +62,10 @@ class Search:
     def best(self) -> Replay:
         return self.plans[-1]
 
-    def run(self, replays: float, show: Callable[[float], object], until_met: bool = False) -> None:
-        """Until the budget is spent, every step is tiny or, if asked, the limits are kept.
-
-        `show` is told what part of the budget is spent.
-        """
-        self._budget, self._last_cost, self._show = replays, self._replayer.cost + replays, show
+    def run(self, last_cost: float, until_met: bool) -> None:
+        """Until the replayer's cost reaches `last_cost`, all steps are tiny or, if asked, the
+        limits are kept."""
+        self._last_cost = last_cost
         try:
             while any(abs(move.step) >= _LEAST_STEP for stage in self._stages for move in stage):
                 for stage in self._stages:
@@ -108,9 +113,9 @@ class Search:
 
     def _try(self, start: Replay, steps: Array) -> Replay | None:
         """Keeps the plan if it is the best so far. None if it is no change, or cannot be run."""
-        if (left := self._last_cost - self._replayer.cost) <= 0:
+        if self._replayer.cost >= self._last_cost:
             raise _BudgetSpentError
-        self._show(1 - left / self._budget)
+        self._on_trial()
         levers = self._choices.moved(start, steps)
         if levers.years_shared_with(start.levers) == len(steps):
             return None
