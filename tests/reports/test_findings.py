@@ -122,6 +122,23 @@ def test_prices_are_weighted_by_the_baselines_landings():
     assert "wild fish prices 23% higher" in findings(dearer)["Catch"]
 
 
+def test_a_lead_that_comes_from_prices_is_said_to():
+    # 1,000 more for each of 1,400 t of cod leaves the owners 1.05M.
+    dearer = edited(by_hand(), "landings", "price", 3000.0, scenario="ban", species="cod")
+
+    def doubts(profit):
+        results = edited(dearer, "summary", "npv_economic_profit", profit, scenario="ban")
+        return findings(results)["How sure"]
+
+    assert doubts(3.08e6 + 1.05e6).startswith(
+        "The lead of 'ban' comes from higher prices: at the baseline's prices, the same landings "
+        "would give 0.140 million EUR less than the baseline."
+    )
+    assert "mostly from higher prices" in doubts(3.22e6 + 2.0e6)
+    assert "prices" not in doubts(3.22e6 + 2.2e6)
+    assert "higher prices" not in findings(paper())["How sure"]  # they differ in nothing else
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_the_named_winners_and_losers_are_those_in_the_tables(seed):
     scenarios = {"base": {}, "msy": {"tac.rule": "msy"}, "ban": OBLIGED}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from northsea.fishery.accounts import present_value
 from northsea.reports.content.study import Study
 from northsea.reports.content.words import quoted, share_of, span
 
@@ -41,6 +42,7 @@ def _leaders(study: Study) -> list[str]:
 def doubts(study: Study) -> Iterator[str]:
     if study.unsettled:
         yield f"Do not rely on these figures: not every year settled{study.under(study.unsettled)}."
+    yield from _lead_from_prices(study)
     at_bounds = _at_price_bounds(study)
     if bounded := [name for name in study.names if name in at_bounds]:
         # Of many, the one that matters is the one that would be chosen.
@@ -50,6 +52,40 @@ def doubts(study: Study) -> Iterator[str]:
     by_goal = any(each.scenario.market.method == "goal" for each in study.results.inputs)
     if by_goal and study.alternatives and study.is_like_for_like:
         yield "The ranking can turn on a weight in the price method that is not estimated."
+
+
+def _lead_from_prices(study: Study) -> Iterator[str]:
+    """How prices respond is the least known part of the model, and can make the whole lead."""
+    name = study.focus
+    lead = study.profit[name] - study.profit[study.baseline]
+    own, base = (
+        study.inputs[each].scenario.model_dump(exclude={"name", "description", "market"})
+        for each in (name, study.baseline)
+    )
+    is_policy = own != base and own["data"] == base["data"]
+    if not (is_policy and study.is_like_for_like and lead > study.noise):
+        return
+    left = lead - _gain_from_prices(study, name)
+    if left < lead / 2:
+        gap = f"{study.money(abs(left))} {'more' if left > 0 else 'less'} than"
+        run = " in the central run" * bool(study.central_run)
+        yield (
+            f"The lead of '{name}'{run} comes {'mostly ' * bool(left > study.noise)}from higher "
+            "prices: at the baseline's prices, the same landings would give "
+            f"{gap if abs(left) > study.noise else 'about the same as'} the baseline."
+        )
+
+
+def _gain_from_prices(study: Study, name: str) -> float:
+    """The present value of landings x (price - the baseline's price), less the crew's share."""
+    fleet_year = ["year", "country", "gear"]
+    landings = study.tables["landings"].set_index(["scenario", *fleet_year, "species"])
+    own, base = (landings.xs(each) for each in (name, study.baseline))
+    sales = (own["landings_t"] * (own["price"] - base["price"])).groupby(fleet_year).sum()
+    books = study.tables["segments"].set_index(["scenario", *fleet_year]).xs(name)
+    kept = sales * (1 - books["crew_pay"] / books["revenue"].where(books["revenue"] > 0))
+    yearly = kept.groupby("year").sum()
+    return present_value(yearly.tolist(), study.inputs[name].scenario.discount_rate)
 
 
 def _at_price_bounds(study: Study) -> set[str]:
