@@ -3,6 +3,8 @@
 const template = JSON.parse(document.getElementById("theme").textContent);
 const selects = [...document.querySelectorAll("#controls select")];
 const PRINT_WIDTH = 700;
+const CROWDED = 7;
+const FADED = 0.35;
 const charts = [...document.querySelectorAll("figure")].map((figure) => ({
   ...JSON.parse(figure.querySelector("script").textContent),
   figure,
@@ -15,7 +17,8 @@ function choices() {
   return Object.fromEntries(selects.map((select) => [select.name, select.value]));
 }
 
-// The chosen scenario's line is heavier, and only its uncertainty bands are drawn.
+// The chosen scenario's line is heavier, and only its uncertainty bands are drawn. In a crowd,
+// all but it and the baseline fade.
 function styled(trace, chart, scenario) {
   if (!trace.meta || !chart.only) return trace;
   const isChosen = scenario === undefined || trace.meta.scenario === scenario;
@@ -23,6 +26,7 @@ function styled(trace, chart, scenario) {
   const copy = { ...trace, visible: !isOff && (isChosen || !trace.meta.band) };
   if (trace.line && trace.meta.scenario !== null && !trace.meta.band) {
     copy.line = { ...trace.line, width: isChosen ? 3 : 1.5 };
+    if (chart.keys.length > CROWDED && !isChosen && trace.meta.series > 0) copy.opacity = FADED;
   }
   return copy;
 }
@@ -30,12 +34,16 @@ function styled(trace, chart, scenario) {
 function draw(chart) {
   const printWidth = chart.figure.matches(".wide") || !chart.only ? PRINT_WIDTH : PRINT_WIDTH / 2 - 10;
   const width = printing ? printWidth : chart.figure.clientWidth;
+  // Drawing is slow on a phone, so a chart that would look the same is left alone.
+  const state = [width, choices().scenario, chart.keys.map((key) => key.getAttribute("aria-pressed"))].join();
+  if (state === chart.state) return;
+  chart.state = state;
   const data = chart.data.map((trace) => styled(trace, chart, choices().scenario));
+  data.sort((one, other) => Number(other.opacity === FADED) - Number(one.opacity === FADED));
   const height = chart.layout.height ?? 360;
   const layout = { ...structuredClone(chart.layout), template, width, height };
   // A finger on a chart should scroll the page.
   if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
-  chart.width = width;
   chart.figure.classList.toggle("alone", !chart.only);
   Plotly.react(chart.plot, data, layout, { displayModeBar: false });
   const legend = chart.plot.querySelector(".legend .bg");
@@ -62,6 +70,14 @@ function filterTables() {
   }
 }
 
+// Scroll bars are often hidden, and a table cut short must not pass for the whole.
+function markCutTables() {
+  for (const box of document.querySelectorAll(".scroll")) {
+    const isCut = box.scrollWidth > box.clientWidth + 1 || box.scrollHeight > box.clientHeight + 1;
+    box.previousElementSibling.hidden = !isCut;
+  }
+}
+
 function drawAll() {
   charts.filter((chart) => !chart.figure.hidden).forEach(draw);
 }
@@ -69,6 +85,7 @@ function drawAll() {
 function update() {
   const chosen = choices();
   filterTables();
+  markCutTables();
   for (const chart of charts) {
     const wanted = Object.entries(chart.only ?? {});
     chart.figure.hidden = wanted.some(([name, value]) => name in chosen && chosen[name] !== value);
@@ -94,6 +111,9 @@ for (const event of ["beforeprint", "afterprint"]) {
 }
 update();
 new ResizeObserver(() => {
-  const isStale = (chart) => !chart.figure.hidden && chart.width !== chart.figure.clientWidth;
-  if (!printing) requestAnimationFrame(() => charts.filter(isStale).forEach(draw));
+  if (printing) return;
+  requestAnimationFrame(() => {
+    drawAll();
+    markCutTables();
+  });
 }).observe(document.body);
