@@ -21,12 +21,7 @@ def explain_conflict(planner: Planner, aim: Aim, starts: Sequence[Start]) -> str
     closest = max(planner.plans, key=aim.rank)
     if not closest.converged:
         return "No plan was found under which harvest and prices settle in every year."
-    keys = [f"optimise.{kind}" for kind in dict.fromkeys(limit.kind for limit in aim.limits)]
-    verdict = f"{keys[0]} cannot be met even alone."
-    if len(keys) > 1:
-        verdict = (
-            f"These conflict, and without any one of them the others can be met: {', '.join(keys)}."
-        )
+    verdict = _verdict(planner, aim)
     lines = [f"No plan was found that keeps every limit. {verdict} The closest plan falls short:"]
     lines += [f"  {line}" for line in _shortfalls(aim, closest)]
     if any(start.optimum and start.optimum.keeps_limits for start in starts):
@@ -44,13 +39,30 @@ def explain_conflict(planner: Planner, aim: Aim, starts: Sequence[Start]) -> str
 def smallest_conflict(planner: Planner) -> Aim:
     """Drops each kind of limit in turn, for good if the rest still cannot be met."""
     aim, budget = planner.aim, _PART_OF_BUDGET * planner.scenario.optimise.replays
-    for kind in dict.fromkeys(limit.kind for limit in aim.limits):
-        rest = replace(aim, limits=[limit for limit in aim.limits if limit.kind != kind])
+    for kind in _kinds(aim):
+        rest = _without(aim, kind)
         found = planner.search(rest, budget, f"Without {kind}: ", until_met=True)
         if rest.limits and not rest.is_met_by(found):
             aim = rest
     # A later search may have met what an earlier one could not.
     return planner.aim if any(map(aim.is_met_by, planner.plans)) else aim
+
+
+def _verdict(planner: Planner, aim: Aim) -> str:
+    keys = ", ".join(f"optimise.{kind}" for kind in _kinds(aim))
+    if len(_kinds(aim)) == 1:
+        return f"{keys} cannot be met even alone."
+    if all(any(map(_without(aim, kind).is_met_by, planner.plans)) for kind in _kinds(aim)):
+        return f"These conflict, and without any one of them the others can be met: {keys}."
+    return f"The conflict is among {keys}."
+
+
+def _kinds(aim: Aim) -> list[str]:
+    return list(dict.fromkeys(limit.kind for limit in aim.limits))
+
+
+def _without(aim: Aim, kind: str) -> Aim:
+    return replace(aim, limits=[limit for limit in aim.limits if limit.kind != kind])
 
 
 def _shortfalls(aim: Aim, plan: Replay) -> Iterator[str]:

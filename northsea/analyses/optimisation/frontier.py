@@ -13,6 +13,8 @@ from northsea.analyses.optimisation.replay import Replay
 _PART_OF_BUDGET = 0.5
 # Values closer than this fraction are the same.
 _SAME = 1e-5
+# That of a year's equilibrium. Easing the far end by it gives the search room to move there.
+_ACCURACY = 1e-3
 
 
 def trace_frontier(planner: Planner, objective: str) -> list[Replay]:
@@ -25,7 +27,8 @@ def trace_frontier(planner: Planner, objective: str) -> list[Replay]:
         return planner.search(aim, _PART_OF_BUDGET * keys.replays, label)
 
     measure = partial(objective_value, objective, discount_rate=first.discount_rate)
-    level = most = other.value(work_on(other, f"Most {objective}: "))
+    most = other.value(work_on(other, f"Most {objective}: "))
+    level = most - _ACCURACY * abs(most)
     aims = [first]
     for left in range(keys.frontier_points - 1, 0, -1):
         # Work on one point may improve the first plan, which moves the end of the frontier.

@@ -18,12 +18,17 @@ from northsea.solvers.nonlinear import NonlinearProgram
 
 _OPTIONS: dict[str, Any] = {
     "max_iter": 300,
-    "tol": 1e-4,
-    # Together, these take a third of the time on the bundled data sets.
+    # Against an objective of about `_SCALE`, and rows in tonnes or thousands of money.
+    "tol": 1e-2,
+    "compl_inf_tol": 1e-2,
+    "constr_viol_tol": 1e-2,
+    # For speed: nearly all the time goes on factorising.
     "mu_strategy": "monotone",
     "mu_init": 1.0,
     "min_refinement_steps": 0,
-    "mumps_pivot_order": 2,
+    "fast_step_computation": "yes",
+    "perturb_dec_fact": 0.7,
+    "mumps_pivot_order": 0,
     "mumps_permuting_scaling": 0,
 }
 # The objective's usual size, as Ipopt sees it.
