@@ -11,7 +11,6 @@ from pyomo.core import (
     ConcreteModel,
     Constraint,
     Expression,
-    NonNegativeReals,
     Objective,
     Param,
     Set,
@@ -118,6 +117,11 @@ def diminishing_returns(m: Any, *f: str) -> Any:
     return m.DAYS[f] == days - effective(_LEAST_EFFORT, base, power)
 
 
+def effort_bounds(m: Any, *f: str) -> tuple[Any, Any]:
+    """Slack, except that with no days it pins EFFORT, which the flat power above would not."""
+    return 0, 2 * effective(m.most_days[f], m.base_days[f], m.effort_elasticity)
+
+
 def total_gross_margin(m: Any) -> Any:
     """(2) The sum of GM. Fleets take prices as given; otherwise they would act as a cartel."""
     return sum(m.priority[f] * m.GM[f] for f in m.SEGMENTS)
@@ -178,7 +182,7 @@ def add_rules(m: Any) -> None:
     m.BOATS = Var(m.SEGMENTS, bounds=lambda m, *f: (0, m.max_boats[f]))
     m.LAND = Var(m.CATCHES, bounds=lambda m, *key: (m.least_landings_t[key], None))
     if m.shape.nonlinear:
-        m.EFFORT = Var(m.SEGMENTS, within=NonNegativeReals)
+        m.EFFORT = Var(m.SEGMENTS, bounds=effort_bounds)
         m.diminishing_returns = Constraint(m.SEGMENTS, rule=diminishing_returns)
 
     m.CATCH = Expression(m.CATCHES, rule=catch)

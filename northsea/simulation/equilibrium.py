@@ -6,6 +6,7 @@ follow one another, each slower and surer than the last, and one test judges wha
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from northsea.fishery.arrays import Array
 from northsea.fishery.season import Plan
@@ -37,7 +38,7 @@ class Outcome:
 def settle(
     fleets: Fleets, prices: Prices, start: Array, market: Market, most_rounds: int
 ) -> Outcome:
-    """From the price scales `start`. A year that does not settle gives its last trial."""
+    """From the price scales `start`. Gives the last trial if none is within the tolerance."""
     if market.iteration == "plain":
         trials = _paper_trials(fleets, prices, start, market.tolerance)
     else:
@@ -45,15 +46,16 @@ def settle(
     for trial in trials:
         exact = trial.optimal and trial.distance < _ROUNDING
         near = trial.distance < market.tolerance
-        if exact or (near and is_equilibrium(fleets, trial.plan, trial.price_scale[:-1])):
+        if exact or (near and is_equilibrium(fleets, trial)):
             return Outcome(trial.plan, trial.price_scale, trial.rounds, True)
         if trial.rounds >= most_rounds:
             break
-    return Outcome(trial.plan, trial.price_scale, trial.rounds, False)
+    return Outcome(trial.plan, trial.price_scale, trial.rounds, is_equilibrium(fleets, trial))
 
 
-def is_equilibrium(fleets: Fleets, plan: Plan, price_scale: Array) -> bool:
+def is_equilibrium(fleets: Fleets, trial: Trial) -> bool:
     """No segment makes a loss, and no plan has a higher gross margin, both to 0.1%."""
+    plan, price_scale = trial.plan, trial.price_scale[:-1]
     accounts = fleets.accounts(plan, price_scale)
     losing = accounts.financial_profit < -MOST_LOSS * accounts.revenue
     if fleets.must_break_even and losing.any():
@@ -72,7 +74,9 @@ def _trials(fleets: Fleets, prices: Prices, start: Array, most_rounds: int) -> I
     before = last
     for last in damped_rounds(fleets, prices, before, _DAMPED_ROUNDS):
         yield last
-    yield from mixed_plans(fleets, prices, last, most_rounds - last.rounds)
+    yield from mixed_plans(
+        fleets, prices, last, most_rounds - last.rounds, partial(is_equilibrium, fleets)
+    )
 
 
 def _paper_trials(

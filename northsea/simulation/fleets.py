@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from northsea.errors import SolverError
 from northsea.fishery.accounts import Accounts, draw_up_accounts
 from northsea.fishery.arrays import Array, Fishery
 from northsea.fishery.harvest import MONEY_UNIT
@@ -19,6 +20,8 @@ from northsea.solvers.program import Solution
 
 # The step that leaves a degenerate corner: a tonne, or less of a small quota.
 _MORE_QUOTA, _LEAST_STEP_T, _MOST_STEP_T = 1e-3, 1e-3, 1.0
+# A change in prices far inside the tolerances of an equilibrium.
+_OFF_THE_EDGE = 1e-5
 # Per tonne. Below this, a dual is what an interior-point solver leaves of zero.
 _LEAST_SHADOW_PRICE = 1e-2
 
@@ -47,8 +50,8 @@ class Fleets:
 
     def best_plan(self, price_scale: Array) -> Plan:
         """The pure harvest problem's optimum."""
-        self._program.set(price_scale=price_scale, **self._undamped)
-        return read_plan(self.fishery, self.season, self._program.solve())
+        self._program.set(**self._undamped)
+        return read_plan(self.fishery, self.season, self._solve(price_scale))
 
     def damped_plan(
         self,
@@ -60,7 +63,6 @@ class Fleets:
     ) -> Plan:
         """The optimum when moves are charged. `widths` and `charges` are by species and piece."""
         self._program.set(
-            price_scale=price_scale,
             last_earned=last_earned[self._fished],
             width=widths[self._fished].ravel(),
             charge=charges[self._fished].ravel(),
@@ -68,7 +70,7 @@ class Fleets:
         )
         if self.must_break_even:
             self._program.set(least_days=day_limits[0], most_days=day_limits[1])
-        return read_plan(self.fishery, self.season, self._program.solve())
+        return read_plan(self.fishery, self.season, self._solve(price_scale))
 
     def earned(self, landings_t: Array) -> Array:
         """By species: what a unit of its price scale adds to the objective."""
@@ -87,8 +89,8 @@ class Fleets:
         again with a little more of that quota. Under an effort rule, days stay as they are.
         """
         program, has_quota = self._program, self.fishery.has_quota
-        program.set(price_scale=price_scale, priority=1.0, **self._undamped)
-        solution = program.solve()
+        program.set(priority=1.0, **self._undamped)
+        solution = self._solve(price_scale)
         prices = self._quota_duals(solution)
         stock_binds = (solution.dual("stock_limit") * MONEY_UNIT > _LEAST_SHADOW_PRICE).any()
         step_t = np.clip(_MORE_QUOTA * self.season.tac_t, _LEAST_STEP_T, _MOST_STEP_T)
@@ -100,9 +102,19 @@ class Fleets:
                 tac_t = self.season.tac_t.copy()
                 tac_t[group, s] += step_t[group, s]
                 program.set(tac_t=tac_t[has_quota])
-                prices[group, s] = self._quota_duals(program.solve())[group, s]
+                prices[group, s] = self._quota_duals(self._solve(price_scale))[group, s]
         program.set(tac_t=self.season.tac_t[has_quota], priority=tie_break(self.fishery))
         return prices
+
+    def _solve(self, price_scale: Array) -> Solution:
+        self._program.set(price_scale=price_scale)
+        try:
+            return self._program.solve()
+        except SolverError:
+            # Where a segment breaks even to many digits, its row can be too flat for the solver.
+            self._program.reset()
+            self._program.set(price_scale=price_scale * (1 - _OFF_THE_EDGE))
+            return self._program.solve()
 
     def _quota_duals(self, solution: Solution) -> Array:
         fishery, duals = self.fishery, np.zeros_like(self.fishery.tac_t)

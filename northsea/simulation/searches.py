@@ -1,7 +1,7 @@
 """Three ways to look for a year's equilibrium. Each yields trials for `equilibrium` to judge."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,6 +24,7 @@ _LIMIT_GROWTH = 1.3
 _LEAST_SIZE = 0.05
 # Relative to landings. The finest is near the solvers' own accuracy.
 _MESHES = 0.03 / 3.0 ** np.arange(15)
+_FINISHING_ROUNDS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,11 +77,14 @@ def _next_limit(step: Array, limit: Array, heading: Array, available: Array) -> 
     return np.maximum(limit, 1e-6 * available), np.where(moved, step, heading)
 
 
-def mixed_plans(fleets: Fleets, prices: Prices, start: Trial, most: int) -> Iterator[Trial]:
+def mixed_plans(
+    fleets: Fleets, prices: Prices, start: Trial, most: int, passes: Callable[[Trial], bool]
+) -> Iterator[Trial]:
     """Mixtures of plans that are each the best at nearly the same prices.
 
     Landings set prices, and prices set landings. An equilibrium is a fixed point of that map, in
     which a segment on the edge of break-even fishes in some of the plans and not in others.
+    Once one `passes`, finer meshes get few rounds, and the last that passed is yielded again.
     """
     rounds, last_round = start.rounds, start.rounds + most
 
@@ -93,12 +97,18 @@ def mixed_plans(fleets: Fleets, prices: Prices, start: Trial, most: int) -> Iter
 
     landings_t = start.plan.landings_t.sum(axis=0)
     size_t = np.maximum(landings_t, _LEAST_SIZE * fleets.fishery.base_landings_t)
+    passed = None
     for mesh in _MESHES:
         mixture = fixed_point(harvest, landings_t, mesh * size_t, last_round - rounds)
         if mixture is None:
-            return
+            break
         plans, scales = zip(*mixture.replies, strict=True)
         plan = mixed_plan(fleets.fishery, fleets.season, plans, mixture.weights)
         landings_t = plan.landings_t.sum(axis=0)
         scale = prices(landings_t)
-        yield Trial(plan, scale, (mixture.weights @ np.abs(scales - scale)).max(), rounds)
+        trial = Trial(plan, scale, (mixture.weights @ np.abs(scales - scale)).max(), rounds)
+        yield trial
+        if passes(trial):
+            passed, last_round = trial, min(last_round, rounds + _FINISHING_ROUNDS)
+    if passed:
+        yield replace(passed, rounds=rounds)

@@ -13,6 +13,7 @@ from northsea.solvers.program import InfeasibleError, Program, Solution
 from northsea.solvers.tape import Array, Steps, Tape
 
 _Status = highspy.HighsModelStatus
+_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 _OPTIONS = {
     "output_flag": False,
     "solver": "simplex",
@@ -66,11 +67,16 @@ class LinearProgram(Program):
         values = self._refresh()
         self._send(values)
         self._highs.run()
-        if self._highs.getModelStatus() != _Status.kOptimal:
-            # A stale basis can defeat the simplex method; only a cold start's verdict counts.
+        # A stale basis or a nearly flat row can defeat one simplex method, but seldom both, cold.
+        for strategy in (_DUAL_SIMPLEX, _PRIMAL_SIMPLEX):
+            if self._highs.getModelStatus() == _Status.kOptimal:
+                break
             self.reset()
             self._send(values)
+            self._highs.setOptionValue("simplex_strategy", strategy)
             self._highs.run()
+            self._highs.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
+        else:
             self._raise_unless_optimal()
         found = self._highs.getSolution()
         return Solution(

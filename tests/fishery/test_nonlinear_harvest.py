@@ -53,7 +53,7 @@ def test_policies_hold_under_diminishing_returns(keys, days, choke):
     ids=str,
 )
 def test_a_fleet_with_no_way_to_fish_stays_in_port(data, keys):
-    results = at_base_prices(tiny(**data), {"harvest.effort_elasticity": 0.7, **keys})
+    results = at_base_prices(tiny(**data), {"harvest.effort_elasticity": 0.3, **keys})
     assert column(results.segments, "days") == [0]
 
 

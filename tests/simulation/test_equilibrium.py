@@ -58,6 +58,10 @@ def test_generated_years_are_equilibria_under_other_policies(seed, policy):
     assert_equilibria(generated(seed, species=3, countries=3, gears=2), policy)
 
 
+def test_a_search_survives_prices_at_which_highs_gives_no_verdict():
+    assert_equilibria(generated(33), {"years": 2})
+
+
 def test_the_check_notices_a_year_that_is_not_an_equilibrium():
     fishery, scenario, (year,) = years_of(generated(0), {"years": 1})
     idle = replace(year.plan, days=0.9 * year.plan.days, landings_t=0.9 * year.plan.landings_t)
