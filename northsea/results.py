@@ -1,7 +1,8 @@
 """What a run or an analysis returns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import pandas as pd
 
@@ -13,12 +14,14 @@ from northsea.simulation.loading import Inputs
 class Results:
     """Tidy tables by name, also as attributes (`results.summary`), and the inputs behind them.
 
-    `kind` is the command that made them. The first of `inputs` is the baseline.
+    `kind` is the command that made them. The first of `inputs` is the baseline. `options` holds
+    the command's other options that decide the figures, such as the seed.
     """
 
     kind: str
     tables: Mapping[str, pd.DataFrame]
     inputs: tuple[Inputs, ...]
+    options: Mapping[str, Any] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         return self.tables[name]

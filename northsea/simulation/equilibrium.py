@@ -14,8 +14,9 @@ from northsea.inputs.scenario import Market
 from northsea.simulation.fleets import Fleets
 from northsea.simulation.searches import Prices, Trial, damped_rounds, mixed_plans, plain_rounds
 
-MOST_LOSS = 1e-3  # of a segment's revenue
-MOST_GAP = 1e-3  # of the best gross margin
+# The most that a segment may lose of its revenue, and a plan of the best gross margin. A smaller
+# gap between two results means nothing.
+ACCURACY = 1e-3
 # At prices this much lower, a segment on the edge of break-even is out of the comparison.
 EDGE_DISCOUNT = 2e-3
 
@@ -57,7 +58,7 @@ def is_equilibrium(fleets: Fleets, trial: Trial) -> bool:
     """No segment makes a loss, and no plan has a higher gross margin, both to 0.1%."""
     plan, price_scale = trial.plan, trial.price_scale[:-1]
     accounts = fleets.accounts(plan, price_scale)
-    losing = accounts.financial_profit < -MOST_LOSS * accounts.revenue
+    losing = accounts.financial_profit < -ACCURACY * accounts.revenue
     if fleets.must_break_even and losing.any():
         return False
 
@@ -65,7 +66,7 @@ def is_equilibrium(fleets: Fleets, trial: Trial) -> bool:
         best = fleets.accounts(fleets.best_plan(scale), scale).gross_margin.sum()
         return (best - fleets.accounts(plan, scale).gross_margin.sum()) / max(abs(best), 1)
 
-    return gap(price_scale) <= MOST_GAP or gap(price_scale * (1 - EDGE_DISCOUNT)) <= MOST_GAP
+    return gap(price_scale) <= ACCURACY or gap(price_scale * (1 - EDGE_DISCOUNT)) <= ACCURACY
 
 
 def _trials(fleets: Fleets, prices: Prices, start: Array, most_rounds: int) -> Iterator[Trial]:

@@ -8,6 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 import northsea
+from northsea.cli import main
 from northsea.cli.commands.compare import command
 from northsea.reports.content import describe
 from northsea.reports.content.words import percent, short_names, span
@@ -199,6 +200,16 @@ def test_the_command_in_a_report_makes_it_again(tmp_path):
     ran = CliRunner().invoke(command, [*words[2:], "--workers", "1", "--out", str(tmp_path)])
     assert ran.exit_code == 0, ran.output
     pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "summary.csv"), results.summary)
+
+
+def test_the_command_of_an_ensemble_made_in_python_has_its_seed(tmp_path):
+    results = northsea.ensemble("baseline-1997", {"years": 2}, draws=3, seed=7)
+    words = shlex.split(describe(results).values["command"])[1:]
+    ran = CliRunner().invoke(main, [*words, "--workers", "1", "--out", str(tmp_path)])
+    assert ran.exit_code == 0, ran.output
+    assert pd.read_csv(tmp_path / "draws.csv").npv_revenue.tolist() == pytest.approx(
+        results.draws.npv_revenue.tolist()
+    )
 
 
 @pytest.mark.parametrize(

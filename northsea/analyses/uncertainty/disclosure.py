@@ -1,6 +1,7 @@
 """What was drawn, what was not and what went wrong: the tables that both analyses give."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -43,7 +44,7 @@ def disclosed(
         "failures": pd.DataFrame(failures, columns=list(types)).astype(types),
         "warnings": pd.concat([ours, warnings], ignore_index=True),
     }
-    return Results(central.kind, {**central.tables, **tables, **added}, central.inputs)
+    return replace(central, tables={**central.tables, **tables, **added})
 
 
 def _status(source: Source) -> str:

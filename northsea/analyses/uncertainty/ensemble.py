@@ -1,6 +1,7 @@
 """Scenarios run many times on common random numbers."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,9 +12,10 @@ from northsea.analyses.uncertainty.disclosure import Note, disclosed
 from northsea.analyses.uncertainty.luck import Luck
 from northsea.analyses.uncertainty.model import Model
 from northsea.analyses.uncertainty.runner import MOST_RUNS, Execution, finished_runs, whole_number
-from northsea.analyses.uncertainty.statistics import ACCURACY, Draws, chances
+from northsea.analyses.uncertainty.statistics import Draws, chances
 from northsea.errors import SolverError
 from northsea.results import Results
+from northsea.simulation.equilibrium import ACCURACY
 from northsea.simulation.loading import Inputs
 
 _TABLES = {
@@ -29,7 +31,7 @@ _OFTEN_NEAR = 0.25
 def run_ensemble(inputs: Sequence[Inputs], draws: int, seed: int, execution: Execution) -> Results:
     draws, seed = whole_number("draws", draws, 1, MOST_RUNS), whole_number("seed", seed, 0)
     models = [Model(each) for each in inputs]
-    central = run_scenarios("ensemble", inputs)
+    central = replace(run_scenarios("ensemble", inputs), options={"draws": draws, "seed": seed})
     design: dict[str, object] = {"the kind of analysis": "ensemble", "the seed": seed}
     with finished_runs(inputs, models, partial(Luck, seed), draws, design, execution) as saved:
         drawn = {model.name: Draws(model, saved, index) for index, model in enumerate(models)}

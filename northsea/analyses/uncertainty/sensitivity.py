@@ -1,6 +1,7 @@
 """Which uncertain inputs drive a result, or the gap in it between two scenarios."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -41,7 +42,8 @@ def run_sensitivity(
     if not (names := list(dict.fromkeys(name for model in models for name in model.inputs))):
         raise InputError("No input is uncertain. Switch a source on under [uncertainty].")
     design = DESIGNS[method](names, samples, seed)
-    central = run_scenarios("sensitivity", inputs)
+    options = {"measure": list(outputs), "method": method, "samples": design.samples, "seed": seed}
+    central = replace(run_scenarios("sensitivity", inputs), options=options)
 
     count = len(design.points)
     chosen = {"the kind of analysis": method, "the seed": seed, "--samples": design.samples}

@@ -49,7 +49,7 @@ def describe(results: Results, command: str | None = None) -> Document:
     return Document(
         _title(study),
         blocks,
-        values | {"scenarios": provenance.scenarios(results)},
+        values | {"options": results.options, "scenarios": provenance.scenarios(results)},
         warnings.condensed(study),
         [file for each in results.inputs for file in each.files],
         _subtitle(study),

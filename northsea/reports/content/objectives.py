@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from northsea.reports.content.study import ACCURACY, MILLION, THOUSAND, Study
+from northsea.reports.content.study import MILLION, THOUSAND, Study
 from northsea.reports.content.words import share_of
 from northsea.reports.numbers import as_text, fitting_format
+from northsea.simulation.equilibrium import ACCURACY
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,7 @@ _DATA = {
 def sections(study: Study, command: str | None) -> Iterator[Block]:
     yield Heading("Assumptions and sources", "Assumptions", "The command, version, keys and terms")
     title = f"To make this report again, with northsea {__version__}"
-    yield Code(title, command or "It was made from Python: repeat that call, with any seed it had.")
+    yield Code(title, command or "It uses a TAC rule written in Python: repeat that call.")
     keys = _keys(study)
     rows = [
         (
@@ -182,7 +182,7 @@ def _key(key: Any) -> str:
 def equivalent_command(results: Results) -> str | None:
     """For results made in Python: the commands that run their scenarios, if any can."""
     values = [value for each in results.inputs for value in each.overrides.values()]
-    if results.kind in _READ_BY["uncertainty"] or any(map(_holds_function, values)):
+    if any(map(_holds_function, values)):
         return None
     words = ["northsea", results.kind, *dict.fromkeys(each.source for each in results.inputs)]
     for key in results.inputs[0].overrides:
@@ -191,6 +191,9 @@ def equivalent_command(results: Results) -> str | None:
             words += ["--vary", f"{key}={','.join(given)}"]
         else:
             words += ["--data", given[0]] if key == "data" else ["--set", f"{key}={given[0]}"]
+    for option, value in results.options.items():
+        for each in value if isinstance(value, list) else [value]:
+            words += [f"--{option}", str(each)]
     return command_line(words)
 
 

@@ -11,6 +11,7 @@ from northsea.reports.chart import Look, Series
 from northsea.reports.content.words import quoted, short_names
 from northsea.reports.numbers import as_text, fitting_format
 from northsea.results import Results
+from northsea.simulation.equilibrium import ACCURACY
 
 MEASURES = {
     "npv_economic_profit": "Economic profit",
@@ -22,8 +23,6 @@ ALL_COUNTRIES = "All countries"
 BELOW_LIMIT = ["collapsed", "below limit"]
 MILLION = 1e6
 THOUSAND = 1e3
-# An equilibrium's gross margin is settled to this fraction, so a smaller gap means nothing.
-ACCURACY = 1e-3
 
 _FEW = 2
 _PAPERS = "north-sea-1997"
