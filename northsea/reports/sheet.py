@@ -138,7 +138,8 @@ class Layout:
             specification = table.format(key)
             cell = place | {"valign": "top", "bottom": 1, "bottom_color": theme.GRID}
             style = book.style(specification, text_wrap=not numeric, **cell)
-            values = table.frame[key].tolist()
+            is_flag = table.frame[key].dtype == bool
+            values = table.texts(key) if is_flag else table.frame[key].tolist()
             book.write_column(sheet, top + 1, column, values, style)
             if specification.startswith("+"):
                 for row, text in enumerate(table.texts(key)):

@@ -108,6 +108,8 @@ def _add_data_sheet(book: Book, name: str, frame: pd.DataFrame, specifications: 
         widest = (column.min(), column.max()) if numeric else column.drop_duplicates()
         width = max((len(as_text(each, specification)) for each in widest), default=0)
         align = {"align": "right"} if numeric else {"align": "left", "indent": 1}
+        if column.dtype == bool:  # or LibreOffice shows 1 and 0
+            align["num_format"] = '"TRUE";"TRUE";"FALSE"'
         style = book.style(specification, text_wrap=width > _WRAPPED, valign="top", **align)
         sheet.set_column(index, index, min(max(width + 3, len(str(key)) + 5, 9), 90))
         book.write_column(sheet, 1, index, column.tolist(), style)
