@@ -30,7 +30,10 @@ def main(sets: int) -> None:
     print(f"{len(rows):,} years in {sets} data sets")
     print(f"settled: {settled.sum():,} ({settled.mean():.2%}); flagged: {(~settled).sum()}")
     print(f"called settled, but refuted by the check: {(settled & ~confirmed).sum()}")
-    print("rounds at the median, 90%, 99% and worst:", *np.percentile(rounds, [50, 90, 99, 100]))
+    print(
+        "rounds at the median, 90%, 99% and worst:",
+        np.percentile(rounds, [50, 90, 99, 100]).round(),
+    )
     print(f"settled by the paper's plain loop: {plain.mean():.0%}")
 
 

@@ -25,4 +25,5 @@ def compiled(build: Callable[[Any], Any], shape: Hashable, nonlinear: bool = Fal
 
 @lru_cache(maxsize=32)
 def _compile(build: Callable[[Any], Any], shape: Hashable, nonlinear: bool, thread: int) -> Program:
-    return NonlinearProgram(build(shape)) if nonlinear else LinearProgram(build(shape))
+    model = build(shape)
+    return NonlinearProgram(model, warm_duals=True) if nonlinear else LinearProgram(model)

@@ -27,19 +27,24 @@ _OPTIONS = {
     # An ipopt.opt in the working folder must not change results.
     "option_file_name": "",
 }
+_WARM = {"warm_start_init_point": "yes"}
 
 
 class NonlinearProgram(Program):
     """A local optimum by Ipopt, or a SolverError. `options` are Ipopt's.
 
     The first solve starts from the variables' values in the model (zero where there is none),
-    and each later one from the last optimum. `reset` reads the model's values again.
+    and each later one from the last optimum, and with `warm_duals` from its duals too. `reset`
+    reads the model's values again.
 
     If the model has a `scaling_factor` suffix, Ipopt sees each variable times its factor, and each
     row divided by its steepest slope at the start.
     """
 
-    def __init__(self, model: Any, options: Mapping[str, Any] | None = None) -> None:
+    def __init__(
+        self, model: Any, options: Mapping[str, Any] | None = None, warm_duals: bool = False
+    ) -> None:
+        self._warm_duals = warm_duals
         self._ipopt = _import_ipopt()
         super().__init__(model)
         self._options = {**_OPTIONS, **(options or {})}
@@ -55,6 +60,7 @@ class NonlinearProgram(Program):
 
     def reset(self) -> None:
         self._start = np.array([each.value or 0.0 for each in self.variables], dtype=float)
+        self._duals: list[Array] = []
 
     def solve(self, on_iteration: Callable[[], object] | None = None) -> Solution:
         width, height = len(self.variables), len(self.constraints)
@@ -62,18 +68,20 @@ class NonlinearProgram(Program):
         self.callbacks.on_iteration = on_iteration
         self.callbacks.forget()
         problem = self._ipopt.Problem(width, height, self.callbacks, *bounds)
-        for option, value in self._options.items():
+        for option, value in (self._options | (_WARM if self._duals else {})).items():
             problem.add_option(option, value)
         if self._factors is not None:
             self._scale(problem)
         # Ipopt shortens a step that leaves a function's domain, so a NaN on the way is no fault.
         with np.errstate(all="ignore"):
-            levels, found = problem.solve(self._start)
+            levels, found = problem.solve(self._start, *self._duals)
         if found["status"] != _SOLVED:
             kind = InfeasibleError if found["status"] == _INFEASIBLE else SolverError
             verdict = found["status_msg"].decode()
             raise kind(f"Ipopt did not solve the {self.name} problem: {verdict}")
         self._start = levels
+        if self._warm_duals:
+            self._duals = [found[name] for name in ("mult_g", "mult_x_L", "mult_x_U")]
         return Solution(self._sign * found["obj_val"], levels, -self._sign * found["mult_g"], self)
 
     def _scale(self, problem: Any) -> None:
