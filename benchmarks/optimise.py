@@ -19,7 +19,7 @@ TIMED = (
 CASES: dict[str, dict[str, Any]] = {
     "Profit": {},
     "Profit, with limits": {"optimise.max_tac_change": 0.15, "optimise.no_country_worse_off": True},
-    "Profit, ten times the search": {"optimise.replays": 2500},
+    "Profit, ten times the search": {"optimise.replays": 1500},
     "Welfare": {"optimise.objective": "welfare"},
     "Welfare, with fleet cuts": {"optimise.objective": "welfare", "optimise.max_fleet_cut": 0.1},
 }

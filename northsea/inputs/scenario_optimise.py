@@ -70,7 +70,7 @@ class Optimise(Section):
         description="Starting points for the multi-year NLP. With 0, only the search runs.",
     )
     replays: int = Field(
-        250,
+        150,
         ge=0,
         le=100_000,
         description="The search's budget, in runs of the yearly loop. A run whose prices are slow "
