@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import psutil
 
-_SAMPLE_S = 0.05
+# Sampling takes processor time from the command, so a long one is sampled less often.
+_LEAST_WAIT_S, _WAIT_SHARE = 0.05, 0.02
 
 
 class Cost(NamedTuple):
@@ -28,7 +29,7 @@ def measure(arguments: str) -> Cost:
                     family = [process, *process.children(recursive=True)]
                     peak = max(peak, sum(each.memory_info().rss for each in family))
                 with suppress(psutil.TimeoutExpired):
-                    process.wait(_SAMPLE_S)
+                    process.wait(max(_LEAST_WAIT_S, _WAIT_SHARE * (time.perf_counter() - started)))
         wall_s = time.perf_counter() - started
         if process.returncode:
             log.seek(0)

@@ -75,9 +75,9 @@ def _trials(fleets: Fleets, prices: Prices, start: Array, most_rounds: int) -> I
     before = last
     for last in damped_rounds(fleets, prices, before, _DAMPED_ROUNDS):
         yield last
-    yield from mixed_plans(
-        fleets, prices, last, most_rounds - last.rounds, partial(is_equilibrium, fleets)
-    )
+    passes = partial(is_equilibrium, fleets)
+    if not passes(last):
+        yield from mixed_plans(fleets, prices, last, most_rounds - last.rounds, passes)
 
 
 def _paper_trials(
