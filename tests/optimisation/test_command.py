@@ -111,4 +111,5 @@ def test_on_bundled_data_the_plan_keeps_its_limits_and_beats_every_rule(scenario
 
     rules = northsea.compare(scenario, {"tac.max_change": 0.15}, vary={"tac.rule": RULES}).summary
     assert results.rules["value"].tolist() == pytest.approx(rules["npv_economic_profit"].tolist())
-    assert planned(results, "summary")["npv_economic_profit"].item() > results.rules["value"].max()
+    best = results.rules["value"].max()
+    assert planned(results, "summary")["npv_economic_profit"].item() - best > 0.01 * abs(best)

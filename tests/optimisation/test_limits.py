@@ -150,7 +150,8 @@ def test_salmon_is_capped_only_where_that_helps(starts):
 )
 def test_on_generated_data_the_plan_keeps_its_limits_and_beats_the_rules_that_do(seed, keys):
     limits = {"tac.max_change": 0.2, "optimise.no_country_worse_off": True, "years": 4}
-    results = optimise_on(generated(seed, 3, 2, 2), keys | limits, replays=40)
+    # The welfare baseline sits on five limits at once, and a shorter search cannot leave it.
+    results = optimise_on(generated(seed, 3, 2, 2), keys | limits, replays=150)
     tacs_t = planned(results, "species").pivot(index="year", columns="species", values="tac_t")
     assert np.abs(tacs_t.pct_change().iloc[1:]).max().max() <= 0.2 + 1e-6
     before, after = (national_profit(rows(results, "countries")) for rows in (baseline, planned))
@@ -159,7 +160,8 @@ def test_on_generated_data_the_plan_keeps_its_limits_and_beats_the_rules_that_do
 
     fair = results.rules.query("keeps_limits and converged")
     assert "proportional" in fair["rule"].tolist()
-    assert outcome(results)["value"] > fair["value"].max()
+    best = fair["value"].max()
+    assert outcome(results)["value"] - best > 1e-4 * abs(best)  # a gain, and not rounding
     assert ("starts" in results.tables) == (seed not in (2, 3))
 
 

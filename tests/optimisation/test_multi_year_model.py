@@ -68,4 +68,4 @@ def test_without_ipopt_it_says_what_to_install_and_the_search_still_runs(monkeyp
     with pytest.raises(SolverError, match="pip install cyipopt-wheels"):
         optimise_on(one_stock(), keys)
     found = outcome(optimise_on(one_stock(), keys, starts=0, replays=10))
-    assert found["value"] > found["baseline_value"]
+    assert found["value"] - found["baseline_value"] > 1e-4 * abs(found["baseline_value"])
