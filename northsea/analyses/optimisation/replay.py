@@ -37,8 +37,8 @@ class Replay:
 class Replayer:
     """Runs the starting scenario, which is the baseline, and then any variant of it.
 
-    `cost` adds up the work done, in ordinary runs. Unlike a clock, it gives the same plan on any
-    machine.
+    `cost` adds up the work done, in ordinary runs. Unlike a clock, it gives a slow machine as long
+    a search as a fast one.
     """
 
     def __init__(self, fishery: Fishery, scenario: Scenario) -> None:
