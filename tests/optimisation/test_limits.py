@@ -150,7 +150,7 @@ def test_salmon_is_capped_only_where_that_helps(starts):
 )
 def test_on_generated_data_the_plan_keeps_its_limits_and_beats_the_rules_that_do(seed, keys):
     limits = {"tac.max_change": 0.2, "optimise.no_country_worse_off": True, "years": 4}
-    # The welfare baseline sits on five limits at once, and a shorter search cannot leave it.
+    # The welfare baseline sits on five limits at once, and takes about 50 replays to leave.
     results = optimise_on(generated(seed, 3, 2, 2), keys | limits, replays=150)
     tacs_t = planned(results, "species").pivot(index="year", columns="species", values="tac_t")
     assert np.abs(tacs_t.pct_change().iloc[1:]).max().max() <= 0.2 + 1e-6
