@@ -195,7 +195,8 @@ def _sources_exist(tables: Tables) -> None:
                 reason = f"{table.spec.name} has no {quoted(name)}."
                 sources.refuse(record.row, "column", f"{reason} {suggest(name, fields.values())}")
         if (name := record["rows"]) and table.complete:
-            labels = {fold_label(r[key]): r[key] for r in table.records for key in table.spec.key}
+            keys = [str(r[key]) for r in table.records for key in table.spec.key]
+            labels = {fold_label(key): key for key in keys}
             record.values["rows"] = labels.get(fold_label(name))
             if record["rows"] is None:
                 reason = f"no row of {table.spec.name} has {quoted(name)} in its key."

@@ -24,6 +24,9 @@ SALMON_COEFFICIENTS = (
     "learning_coefficient",
 )
 YEAR = Range(1000, 3000)
+AGE = Range(0, 100)
+MORTALITY = Range(0, 10)
+TARGET_F = Range(0, 2, open_low=True)
 # The template's own help, which the reader passes over without remark.
 GUIDE_SHEET = "guide"
 GUIDE_COLUMNS = ("unit", "meaning")
@@ -64,6 +67,9 @@ SPECIES = Table("species", "One row for each wild stock.", (
            "tonnes", POSITIVE),
     Column("base_landings_t", "Landings at which the quotas table's prices clear the market.",
            "tonnes", POSITIVE),
+    Column("market_supply_t", "Base-year supply of the whole market that sets the price, "
+           "base_landings_t included. If blank, this fishery is the whole market.",
+           "tonnes", POSITIVE, optional=True),
     Column("removal_factor", "Tonnes taken from the stock for each tonne that the segments catch. "
            "It covers undersized discards, other fleets and other areas.",
            "ratio", POSITIVE, default=1.0),
@@ -86,6 +92,46 @@ SPECIES = Table("species", "One row for each wild stock.", (
            "correlation", CORRELATION, optional=True),
     _SOURCE,
 ), key=("species",), max_rows=MAX_SPECIES)
+
+AGES = Table("ages", "Age-structured stocks in the base year, with a row for every age. The oldest "
+             "age is a plus group. Each stock here needs a row in assessments.", (
+    _SPECIES,
+    Column("age", "Age on 1 January. The youngest is the age of recruitment.",
+           "years", AGE, kind="integer"),
+    Column("numbers_thousands", "Fish alive on 1 January.", "thousands", NOT_NEGATIVE),
+    Column("fishing_mortality", "F at this age in the base year, discards included.",
+           "a year", MORTALITY),
+    Column("natural_mortality", "M at this age, predation included.", "a year", MORTALITY),
+    Column("maturity", "Share of the fish that are mature.", "fraction", FRACTION),
+    Column("stock_weight_kg", "Mean weight of a fish in the sea.", "kg", NOT_NEGATIVE),
+    Column("catch_weight_kg", "Mean weight of a fish caught.", "kg", NOT_NEGATIVE),
+    Column("landed_fraction", "Share of the fish caught, by number, that are landed. The rest are "
+           "undersized discards.", "fraction", FRACTION),
+    Column("landings_weight_kg", "Mean weight of a fish landed.", "kg", NOT_NEGATIVE),
+    _SOURCE,
+), key=("species", "age"), optional=True)
+
+ASSESSMENTS = Table("assessments", "Recruitment and reference points of each stock in the ages "
+                    "table.", (
+    _SPECIES,
+    Column("fbar_from_age", "Youngest of the ages whose mean F is Fbar.",
+           "years", AGE, kind="integer"),
+    Column("fbar_to_age", "Oldest of those ages.", "years", AGE, kind="integer"),
+    Column("recruits_thousands", "Yearly recruits at the youngest age, while spawning biomass is "
+           "at or above blim_t. Below it they fall in proportion.", "thousands", POSITIVE),
+    Column("blim_t", "Blim: the spawning biomass below which recruitment is impaired.",
+           "tonnes", POSITIVE),
+    Column("btrigger_t", "MSY Btrigger: the spawning biomass below which the MSY rule cuts F.",
+           "tonnes", POSITIVE),
+    Column("fmsy", "FMSY, as an Fbar.", "a year", TARGET_F),
+    Column("fmsy_lower", "Lower end of the FMSY range.", "a year", TARGET_F, optional=True),
+    Column("fmsy_upper", "Upper end of the FMSY range.", "a year", TARGET_F, optional=True),
+    Column("recruitment_log_sd", "Standard deviation of the log of recruits about their expected "
+           "number.", "log scale", NOT_NEGATIVE, optional=True),
+    Column("recruitment_autocorrelation", "Correlation of that deviation with the year before's.",
+           "correlation", CORRELATION, optional=True),
+    _SOURCE,
+), key=("species",), optional=True, max_rows=MAX_SPECIES)
 
 FOOD_WEB = Table("food_web", "Who eats whom. A predator may eat its own species.", (
     label("predator", "The species that eats.", refers_to="species"),
@@ -135,6 +181,9 @@ QUOTAS = Table("quotas", "A row for every species that a country catches, even w
     _COUNTRY, _SPECIES,
     Column("tac_t", "The country's quota in the base year.", "tonnes", NOT_NEGATIVE),
     Column("price", "First-sale price in the base year.", "money a tonne", POSITIVE),
+    Column("lease_price", "What a tonne of this quota cost to lease in the base year, for "
+           "calibrated fleets. Above 0 it says that the quota held the fleet back. Blank is 0.",
+           "money a tonne", NOT_NEGATIVE, optional=True),
     _SOURCE,
 ), key=("country", "species"))
 
@@ -189,7 +238,7 @@ CATCHES = Table("catches", "The base-year catches that catchability is calibrate
 ), key=("country", "gear", "species"), optional=True)
 
 _FIGURES = (SETTINGS, SPECIES, FOOD_WEB, SEGMENTS, CATCHABILITY, QUOTAS, ELASTICITIES, SALMON,
-            SHOCK_CORRELATIONS, SALMON_COVARIANCE, CATCHES)
+            SHOCK_CORRELATIONS, SALMON_COVARIANCE, CATCHES, AGES, ASSESSMENTS)
 
 SOURCES = Table("sources", "How each figure was come by.", (
     label("table", "The table that holds the figures.",
