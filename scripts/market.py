@@ -1,4 +1,4 @@
-"""The elasticities, salmon and salmon_covariance tables."""
+"""The size of each market, and the elasticities, salmon and salmon_covariance tables."""
 
 from pathlib import Path
 
@@ -18,6 +18,12 @@ CES_ELASTICITY = 2.0
 SALMON_HELD = {"price_coefficient": 0.1, "cost_coefficient": -0.1}
 # No cost series was found. A constant cost only moves the intercept; this year's price stands in.
 SALMON_COST_YEAR = 1996
+
+
+def supply_t(source: Path, year: int) -> pd.Series:
+    """Each species' catch in the North-East Atlantic."""
+    rows = read(source, "markets/production_by_species_1985_2023")
+    return rows[rows["year"] == year].set_index("species")["northeast_atlantic_capture_t"]
 
 
 def elasticities(source: Path) -> Part:

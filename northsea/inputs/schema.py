@@ -67,9 +67,6 @@ SPECIES = Table("species", "One row for each wild stock.", (
            "tonnes", POSITIVE),
     Column("base_landings_t", "Landings at which the quotas table's prices clear the market.",
            "tonnes", POSITIVE),
-    Column("market_supply_t", "Base-year supply of the whole market that sets the price, "
-           "base_landings_t included. If blank, this fishery is the whole market.",
-           "tonnes", POSITIVE, optional=True),
     Column("removal_factor", "Tonnes taken from the stock for each tonne that the segments catch. "
            "It covers undersized discards, other fleets and other areas.",
            "ratio", POSITIVE, default=1.0),
@@ -90,6 +87,9 @@ SPECIES = Table("species", "One row for each wild stock.", (
            "biomass.", "log scale", NOT_NEGATIVE, optional=True),
     Column("shock_autocorrelation", "Correlation of that shock with the year before's.",
            "correlation", CORRELATION, optional=True),
+    Column("market_supply_t", "Base-year supply of the whole market that sets the price, "
+           "base_landings_t included. If blank, this fishery is the whole market.",
+           "tonnes", POSITIVE, optional=True),
     _SOURCE,
 ), key=("species",), max_rows=MAX_SPECIES)
 
