@@ -167,15 +167,12 @@ def test_changed_inputs_refuse_to_resume_and_lose_nothing(change, named, tmp_pat
     assert_identical(small(checkpoint=path, restart=True, **change), small(**change))
 
 
-def test_changed_code_refuses_to_resume(tmp_path, monkeypatch):
+def test_changed_code_refuses_to_resume(tmp_path):
     path, tac_t = tmp_path / "saved", [500.0]
     overrides = {"tac.rule": lambda stock: tac_t[0]}
     small(overrides, checkpoint=path)
     tac_t[0] = 400.0
     with pytest.raises(InputError, match="the code that runs a draw changed"):
-        small(overrides, checkpoint=path)
-    monkeypatch.setattr(fingerprint, "__version__", "0")
-    with pytest.raises(InputError, match="the version of northsea changed"):
         small(overrides, checkpoint=path)
     with pytest.raises(InputError, match="changed since"):
         northsea.sensitivity("substitute", SHORT, data=tiny(), checkpoint=path)
@@ -209,5 +206,6 @@ def test_a_damaged_checkpoint_is_explained(tmp_path):
 
 def test_two_runs_cannot_share_a_checkpoint(tmp_path):
     path = tmp_path / "saved"
-    with open_checkpoint(path, {}, 1, False), pytest.raises(InputError, match="another run"):
+    held = open_checkpoint(path, fingerprint.Fingerprint(), 1, False)
+    with held, pytest.raises(InputError, match="another run"):
         small(checkpoint=path, restart=True)

@@ -3,13 +3,14 @@
 import json
 import sqlite3
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
+from northsea.analyses.uncertainty.fingerprint import Fingerprint
 from northsea.analyses.uncertainty.model import Outcome
 from northsea.errors import InputError
 from northsea.files import check_file
@@ -112,7 +113,7 @@ class Checkpoint:
 
 @contextmanager
 def open_checkpoint(
-    path: Path | None, fingerprint: Mapping[str, str], count: int, restart: bool
+    path: Path | None, fingerprint: Fingerprint, count: int, restart: bool
 ) -> Iterator[Checkpoint]:
     """With no `path`, SQLite uses a temporary file that goes when the process does."""
     try:
@@ -152,14 +153,16 @@ def _refuse_other_files(path: Path) -> None:
 
 
 def _claim(
-    database: sqlite3.Connection, path: Path | None, fingerprint: Mapping[str, str], restart: bool
+    database: sqlite3.Connection, path: Path | None, fingerprint: Fingerprint, restart: bool
 ) -> None:
     (saved,) = database.execute("SELECT count(*) FROM runs WHERE scenario = 0").fetchone()
     if saved and not restart:
         before = json.loads(database.execute("SELECT parts FROM fingerprint").fetchone()[0])
-        if changed := [part for part, value in fingerprint.items() if before.get(part) != value]:
+        rows = database.execute("SELECT failure, figures FROM runs WHERE run = 0 ORDER BY scenario")
+        first_run = [why if row is None else np.frombuffer(row, _FLOAT) for why, row in rows]
+        if changed := fingerprint.change_since(before, first_run):
             raise InputError(
-                f"{path} holds {saved:,} saved draws, but {changed[0]} changed since. Undo the "
+                f"{path} holds {saved:,} saved draws, but {changed} changed since. Undo the "
                 "change to resume, or use --restart to discard them."
             )
     with database:
@@ -167,4 +170,4 @@ def _claim(
             database.execute("DELETE FROM runs")
         # Writing takes the lock, which is then held to the end.
         database.execute("DELETE FROM fingerprint")
-        database.execute("INSERT INTO fingerprint VALUES (?)", (json.dumps(fingerprint),))
+        database.execute("INSERT INTO fingerprint VALUES (?)", (json.dumps(fingerprint.digests()),))

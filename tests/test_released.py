@@ -1,0 +1,124 @@
+"""What release 0.1.0 stored still opens, and a program written for it gives its figures.
+
+Everything in tests/released/ was made or run by that release. Never remake it with a later one.
+"""
+
+import json
+import shutil
+import sqlite3
+from contextlib import closing
+from dataclasses import replace
+
+import click
+import numpy as np
+import pytest
+from pydantic import create_model
+from pytest import approx
+
+import northsea
+import northsea.theory
+from northsea.analyses.uncertainty import fingerprint
+from northsea.analyses.uncertainty.model import Model
+from northsea.cli import main
+from northsea.inputs.scenario import Market, Scenario
+from northsea.inputs.scenario_types import Section
+from northsea.simulation.loading import load_inputs, open_data_set
+from tests.released.program import CASES
+from tests.shared_data import ROOT
+
+RELEASED = ROOT / "tests" / "released"
+FIGURES = json.loads((RELEASED / "figures.json").read_text(encoding="utf-8"))
+
+
+@pytest.fixture
+def study(tmp_path, monkeypatch):
+    shutil.copytree(RELEASED, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def drawn(monkeypatch):
+    seen, run = [], Model.run
+    monkeypatch.setattr(Model, "run", lambda self, luck: seen.append(luck.draw) or run(self, luck))
+    return seen
+
+
+def resume(overrides=None, **options):
+    options = {"draws": 3, "seed": 7, "checkpoint": "workbook.draws"} | options
+    scenarios = ["fleets.toml", "farms.toml"]
+    return northsea.ensemble(scenarios, {"years": 3} | (overrides or {}), **options)
+
+
+def with_cells(data, table, **columns):
+    return replace(data, tables={**data.tables, table: data.tables[table].assign(**columns)})
+
+
+@pytest.mark.parametrize("case", FIGURES)
+def test_the_program_gives_the_released_figures(case, study, drawn):
+    found, wrong = CASES[case](), []
+    for table, columns in FIGURES[case].items():
+        for column, sums in columns.items():
+            now = found.get(table, {}).get(column, "missing")
+            if now == "missing" or (sums and now != approx(sums, rel=1e-5, abs=1e-4)):
+                wrong.append(f"{table}.{column}: {now}, released {sums}")
+    assert wrong == []
+    assert set(drawn) <= {0}, "saved draws were run again"
+
+
+def test_the_program_uses_each_released_name():
+    text = (RELEASED / "program.py").read_text(encoding="utf-8")
+    names = "InputError Results SolverError Stock __version__ compare ensemble optimise run "
+    names += "sensitivity write theory.Result theory.parameters theory.solve theory.sweep"
+    assert [name for name in names.split() if f"northsea.{name}" not in text] == []
+
+
+def test_every_released_command_keeps_its_flags():
+    commands = json.loads((RELEASED / "commands.json").read_text(encoding="utf-8"))
+    for name, flags in commands.items():
+        command = main.get_command(click.Context(main), name)
+        assert set(flags.split()) <= {flag for each in command.params for flag in each.opts}
+
+
+def test_released_draws_extend_whatever_the_version_and_the_last_digits(study, drawn):
+    with closing(sqlite3.connect("workbook.draws")) as database, database:
+        (parts,) = database.execute("SELECT parts FROM fingerprint").fetchone()
+        other = dict.fromkeys(["the version of northsea", "the code that runs a draw"], "other")
+        database.execute(
+            "UPDATE fingerprint SET parts = ?", [json.dumps(json.loads(parts) | other)]
+        )
+    assert set(resume(draws=4).draws["draw"]) == {0, 1, 2, 3}
+    assert set(drawn) == {0, 3}
+
+
+def test_a_later_column_counts_only_once_the_file_knows_it(study):
+    data = open_data_set("data.xlsx")
+    unused = with_cells(data, "quotas", lease_price=100.0)
+    resume(data=unused)
+    with pytest.raises(northsea.InputError, match=r"'fleets' \(quotas.lease_price\) changed"):
+        resume(data=data)
+
+
+def test_real_changes_refuse_released_draws_even_if_the_first_is_the_same(study):
+    with pytest.raises(northsea.InputError, match="scenario 'fleets' changed"):
+        resume({"market.price_ceiling": 3.001})
+    data = open_data_set("data.xlsx")
+    limits = np.nextafter(data.tables["species"]["limit_biomass_t"], 0)
+    with pytest.raises(northsea.InputError, match="the data of 'fleets' changed"):
+        resume(data=with_cells(data, "species", limit_biomass_t=limits))
+
+
+def test_a_later_key_counts_only_once_it_leaves_its_default():
+    market = create_model("Market", __base__=Market, later=(float, 0.5))
+    table = create_model("Table", __base__=Section, later=(bool, False))
+    later = create_model(
+        "Later", __base__=Scenario, market=(market, market()), table=(table, table())
+    )
+    inputs = load_inputs("substitute")
+
+    def digests(kind, **keys):
+        return fingerprint.fingerprint({}, [replace(inputs, scenario=kind(**keys))], []).digests()
+
+    assert digests(later) == digests(Scenario)
+    assert digests(later, market={"later": 0.5}, table={"later": False}) == digests(Scenario)
+    assert digests(later, market={"later": 0.6}) != digests(Scenario)
+    assert digests(later, table={"later": True}) != digests(Scenario)
