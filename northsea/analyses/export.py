@@ -3,10 +3,12 @@
 import re
 import tempfile
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
+
+from pyomo.core import Objective, maximize
 
 from northsea.fishery.arrays import Fishery
 from northsea.fishery.harvest import MONEY_UNIT, Shape, build_harvest_model
@@ -78,8 +80,41 @@ def problem_text(model: Any, ending: str) -> str:
         options: dict[str, Any] = {"symbolic_solver_labels": True}
         if ending.lower() == ".gms":
             options["solprint"] = "on"  # lists levels and marginals
+        elif ending.lower() == ".mps":
+            model, options["skip_objective_sense"] = _as_minimum(model), True
         model.write(str(path), format=FORMATS[ending.lower()], io_options=options)
         return path.read_text(encoding="utf-8")
+
+
+def objective_notes(
+    problem: str, objective: float, year: Year, paths: Iterable[Path]
+) -> Iterator[str]:
+    """How the figure that another solver prints relates to our results."""
+    if problem == "price":
+        yield "That is the goal programme's weighted sum of deviations. It is in no result table."
+        return
+    margin = float(year.accounts.gross_margin.sum())
+    gap = f" ({margin / objective - 1:+.3%})" if objective else ""
+    yield (
+        "That is the most gross margin that fleets can earn at the year's final prices. The "
+        f"results' gross_margin is {margin:.10g}{gap}. It can be lower, because an equilibrium "
+        "may hold a segment on the edge of break-even at part of its days."
+    )
+    if any(path.suffix.lower() == ".mps" for path in paths):
+        yield (
+            "Not every solver reads a maximum from .mps, so that file minimises minus the gross "
+            "margin. Its objective and marginals have the opposite sign."
+        )
+
+
+def _as_minimum(model: Any) -> Any:
+    """OBJSENSE is no part of standard MPS: CBC passes over it, and GLPK refuses the file."""
+    model = model.clone()
+    (objective,) = model.component_data_objects(Objective, active=True)
+    if objective.sense == maximize:
+        objective.deactivate()
+        model.add_component(f"minus_{objective.name}", Objective(expr=-objective.expr))
+    return model
 
 
 def _plain_names(labels: Iterable[str]) -> dict[str, str]:

@@ -1,4 +1,6 @@
 import re
+import shutil
+import subprocess
 
 import highspy
 import pytest
@@ -31,14 +33,47 @@ def test_highs_alone_gives_our_harvest(tmp_path, scenario, year, ending):
     path = tmp_path / f"harvest.{ending}"
     printed = export(scenario, "--year", year, "--out", path).stdout
     objective, levels, duals = solved_by_highs(path)
-    results = northsea.run(scenario)
+    results, sign = northsea.run(scenario), -1 if ending == "mps" else 1
+    objective *= sign
     assert objective == approx(float(re.search(r": (\S+)", printed)[1]), rel=1e-8)
     assert [objective] == approx(column(results.years, "gross_margin", year=year), rel=1e-3)
     dutch = {"year": year, "country": "NLD"}
     days = column(results.segments, "days", gear="beam_trawl", **dutch)
     assert [levels["DAYS(NLD_beam_trawl)"]] == approx(days, rel=1e-3)
     worth = column(results.quotas, "shadow_price", species="sole", **dutch)
-    assert [duals["c_u_quota(NLD_sole)_"]] == approx(worth, rel=1e-3, abs=1e-6)
+    assert [sign * duals["c_u_quota(NLD_sole)_"]] == approx(worth, rel=1e-3, abs=1e-6)
+
+
+def solved_by_cbc(path):
+    done = subprocess.run(["cbc", path, "solve"], capture_output=True, text=True, check=True)
+    return float(re.search(r"Optimal objective (\S+)", done.stdout)[1])
+
+
+def solved_by_glpsol(path):
+    form, report = "--freemps" if path.suffix == ".mps" else "--lp", path.with_suffix(".txt")
+    subprocess.run(["glpsol", form, path, "-o", report], capture_output=True, check=True)
+    return float(re.search(r"OPTIMAL\s+Objective: .* = (\S+)", report.read_text())[1])
+
+
+@pytest.mark.parametrize("problem", ["harvest", "price"])
+@pytest.mark.parametrize(("name", "solve"), [("cbc", solved_by_cbc), ("glpsol", solved_by_glpsol)])
+def test_cbc_and_glpk_agree_with_us(tmp_path, name, solve, problem):
+    if not shutil.which(name):
+        pytest.skip(f"{name} is not installed")
+    lp, mps = tmp_path / "a.lp", tmp_path / "a.mps"
+    printed = export("--year", 1998, "--problem", problem, "--out", lp, "--out", mps).stdout
+    ours = float(re.search(r": (\S+)", printed)[1])
+    assert ours > 0
+    assert solve(lp) == approx(ours, rel=1e-7)
+    assert solve(mps) == approx(-ours if problem == "harvest" else ours, rel=1e-7)
+
+
+def test_export_relates_its_objective_to_the_results(tmp_path):
+    printed = " ".join(export("--year", 1998, "--out", tmp_path / "a.mps").stdout.split())
+    margin = northsea.run("substitute", {"years": 2}).years["gross_margin"].iloc[-1]
+    assert float(re.search(r"gross_margin is (\S+)", printed)[1]) == approx(margin)
+    assert "minimises minus the gross margin" in printed
+    assert "OBJSENSE" not in (tmp_path / "a.mps").read_text()
 
 
 def test_highs_alone_gives_our_prices(tmp_path):

@@ -34,9 +34,10 @@ def command(
 
     The harvest problem is at that year's final prices, and the price problem at its final landings.
     """
-    from northsea.analyses.export import export_faults, problem_text, year_problem
-    from northsea.files import write_file
+    from northsea.analyses.export import export_faults, objective_notes, problem_text, year_problem
+    from northsea.files import check_file, write_file
     from northsea.inputs.scenario_file import parse_settings
+    from northsea.reports.text import paragraph
     from northsea.simulation.loading import load_inputs
 
     inputs = load_inputs(scenario, parse_settings(settings), data)
@@ -45,11 +46,15 @@ def command(
     paths = outs or (DEFAULT_FOLDER / f"{problem}-{year}.{ending}",)
     if faults := export_faults(inputs, problem, year, paths):
         raise InputError(*faults)
+    for path in paths:
+        check_file(path, inputs.files)
 
     model, objective, simulated = year_problem(inputs, problem, year)
     if not simulated.converged:
         echo(f"Warning: harvest and prices did not settle in {year}.", err=True)
     echo(f"Optimal objective of the {year} {problem} problem: {objective:.10g}")
+    for note in objective_notes(problem, objective, simulated, paths):
+        echo(paragraph(note))
     for path in paths:
         write_file(path, problem_text(model, path.suffix), inputs.files)
         echo(f"Wrote {path}")
