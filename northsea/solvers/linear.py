@@ -24,6 +24,16 @@ _OPTIONS = {
 }
 
 
+def run_highs(highs: Any) -> None:
+    """HiGHS fixes its number of threads at a thread's first solve, and then refuses any other.
+
+    So clear that first, in case the user's program has run HiGHS, and after, in case it will.
+    """
+    highspy.Highs.resetGlobalScheduler(True)
+    highs.run()
+    highspy.Highs.resetGlobalScheduler(True)
+
+
 class LinearProgram(Program):
     def __init__(self, model: Any) -> None:
         super().__init__(model)
@@ -66,7 +76,7 @@ class LinearProgram(Program):
     def solve(self) -> Solution:
         values = self._refresh()
         self._send(values)
-        self._highs.run()
+        run_highs(self._highs)
         # A stale basis or a nearly flat row can defeat one simplex method, but seldom both, cold.
         for strategy in (_DUAL_SIMPLEX, _PRIMAL_SIMPLEX):
             if self._highs.getModelStatus() == _Status.kOptimal:
@@ -74,7 +84,7 @@ class LinearProgram(Program):
             self.reset()
             self._send(values)
             self._highs.setOptionValue("simplex_strategy", strategy)
-            self._highs.run()
+            run_highs(self._highs)
             self._highs.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
         else:
             self._raise_unless_optimal()

@@ -1,9 +1,11 @@
+import highspy
 import numpy as np
 import pytest
 from pyomo.core import ConcreteModel, Constraint, Objective, Param, Var, maximize
 from pytest import approx
 from scipy.optimize import linprog
 
+import northsea
 from northsea import SolverError
 from northsea.solvers.fixed_point import fixed_point
 from northsea.solvers.linear import LinearProgram
@@ -66,3 +68,21 @@ def test_a_map_that_jumps_is_mixed_at_its_jump():
 
 def test_a_fixed_point_out_of_reach_is_given_up():
     assert fixed_point(lambda x: (x + 1, None), np.zeros(2), np.ones(2), 50) is None
+
+
+def test_a_program_may_run_highs_with_other_threads_before_and_after_us():
+    def theirs():
+        highs = highspy.Highs()
+        highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("threads", 2)
+        highs.addVariable(0, 1)
+        return highs.run()
+
+    alone = northsea.run("substitute", {"years": 1}).summary
+    try:
+        highspy.Highs.resetGlobalScheduler(True)
+        assert theirs() == highspy.HighsStatus.kOk
+        assert northsea.run("substitute", {"years": 1}).summary.equals(alone)
+        assert theirs() == highspy.HighsStatus.kOk
+    finally:
+        highspy.Highs.resetGlobalScheduler(True)
