@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -51,3 +52,18 @@ def test_help_loads_nothing_heavy():
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout.endswith("set()\n")
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports inside functions and for type checks count too."""
+    paths = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for package in (*OURS, "scripts", "benchmarks")
+        for path in (ROOT / package).rglob("*.py")
+    }
+
+    def module(name):
+        return ".".join(name) if not name or ".".join(name) in paths else module(name[:-1])
+
+    uses = {own: {module(name) for name in imports(path)} - {""} for own, path in paths.items()}
+    assert len(list(TopologicalSorter(uses).static_order())) == len(paths)

@@ -21,6 +21,7 @@ from northsea.simulation.loading import Inputs, NameOrPath, load_inputs
 from northsea.simulation.tables import result_tables
 from northsea.simulation.warnings import warnings_table
 from northsea.simulation.years import simulate
+from northsea.solvers.ipopt import MissingIpoptError
 
 Tables = dict[str, pd.DataFrame]
 
@@ -59,13 +60,24 @@ def run_scenarios(
     workers: int | None = 1,
     on_scenario: Callable[[], object] | None = None,
 ) -> Results:
-    """The ordinary tables of every scenario, stacked. The first is the baseline."""
-    runs = []
-    for tables in map_in_order(scenario_tables, inputs, workers):
-        runs.append(tables)
+    """The ordinary tables of every scenario, stacked. The first is the baseline.
+
+    A comparison goes on without a scenario that needs a missing Ipopt, unless it is the baseline.
+    """
+    runs: list[Tables] = []
+    kept, left_out = [], []
+    for each, done in zip(inputs, map_in_order(_tables_if_able, inputs, workers), strict=True):
+        if not isinstance(done, MissingIpoptError):
+            runs.append(done)
+            kept.append(each)
+        elif kept and kind == "compare":
+            left_out.append(_warning(kept[0], f"'{each.scenario.name}' was left out. {done}"))
+        else:
+            raise MissingIpoptError(f"'{each.scenario.name}' cannot be run. {done}")
         if on_scenario:
             on_scenario()
-    runs += [{"warnings": table} for table in _unlike_baseline(inputs)]
+    inputs = kept
+    runs += [{"warnings": table} for table in (*left_out, *_unlike_baseline(inputs))]
     names = dict.fromkeys(name for tables in runs for name in tables)
     stacked = {
         name: pd.concat([tables[name] for tables in runs if name in tables], ignore_index=True)
@@ -86,6 +98,18 @@ def scenario_tables(inputs: Inputs) -> Tables:
     for table in tables.values():
         table.insert(0, "scenario", scenario.name)
     return tables
+
+
+def _tables_if_able(inputs: Inputs) -> Tables | MissingIpoptError:
+    try:
+        return scenario_tables(inputs)
+    except MissingIpoptError as error:
+        return error
+
+
+def _warning(inputs: Inputs, message: str) -> pd.DataFrame:
+    row = (inputs.scenario.name, inputs.data.settings["base_year"], "comparison", message)
+    return pd.DataFrame([row], columns=["scenario", "year", "subject", "message"])
 
 
 def _check_vary(scenarios: int, vary: Mapping[str, Sequence[Any]], fixed: set[str]) -> None:
@@ -138,8 +162,7 @@ def _unlike_baseline(inputs: Sequence[Inputs]) -> Iterable[pd.DataFrame]:
                 f"Its {' and '.join(unlike)} and the first scenario's differ, so their present "
                 "values are not like for like."
             )
-            row = (each.scenario.name, basis(each)["base year"], "comparison", message)
-            yield pd.DataFrame([row], columns=["scenario", "year", "subject", "message"])
+            yield _warning(each, message)
 
 
 def _differences(summary: pd.DataFrame) -> pd.DataFrame:

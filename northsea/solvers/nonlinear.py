@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from northsea.errors import SolverError
 from northsea.solvers.derivatives import derivatives
+from northsea.solvers.ipopt import import_ipopt
 from northsea.solvers.program import InfeasibleError, Program, Solution
 from northsea.solvers.tape import Array, Tape
 
@@ -45,7 +46,7 @@ class NonlinearProgram(Program):
         self, model: Any, options: Mapping[str, Any] | None = None, warm_duals: bool = False
     ) -> None:
         self._warm_duals = warm_duals
-        self._ipopt = _import_ipopt()
+        self._ipopt = import_ipopt()
         super().__init__(model)
         self._options = {**_OPTIONS, **(options or {})}
         rows = self._bounded_rows()
@@ -150,14 +151,3 @@ class Callbacks:
         if evaluate not in self._last or not np.array_equal(self._last[evaluate][0], x):
             self._last[evaluate] = (x.copy(), evaluate(np.concatenate([self._parameters, x])))
         return self._last[evaluate][1]
-
-
-def _import_ipopt() -> Any:
-    try:
-        import cyipopt
-    except ImportError as error:
-        raise SolverError(
-            f"This needs the Ipopt solver, which could not be loaded ({error}). Install it with "
-            "'pip install cyipopt-wheels==1.7.0.dev0' or 'conda install -c conda-forge cyipopt'."
-        ) from error
-    return cyipopt

@@ -128,6 +128,7 @@ def run_sweep(
         except SolverError as error:
             raise SolverError(f"At {sweeps.label(varied)}: {error}") from error
     table = pd.DataFrame(rows)
+    warn = getattr(chosen.part("results"), "sweep_warnings", None)
     held = {name: value for name, value in points[0].named().items() if name not in vary}
     return Result(
         model,
@@ -135,7 +136,7 @@ def run_sweep(
         "\n\n".join(sweeps.changes(table, list(vary))),
         {"varied": list(vary)},
         {"sweep": table, "parameters": _parameter_table(chosen, held)},
-        (),
+        warn(table) if warn else (),
         _blocks=partial(_sweep_blocks, chosen, table, list(vary)),
         _inputs=(path,) if path else (),
     )

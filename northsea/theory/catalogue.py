@@ -1,8 +1,8 @@
 """The four models. Each is a package with the same parts.
 
 `parameters` declares what users set; `results` has `analyse`, `outcomes` and the columns that a
-sweep prints and charts; `words` has `summary`; `report` has the page's `blocks`. The other
-modules are the maths, and know nothing of these last three.
+sweep prints and charts, and may have `sweep_warnings`; `words` has `summary`; `report` has the
+page's `blocks`. The other modules are the maths, and know nothing of these last three.
 """
 
 from dataclasses import dataclass

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
 import pandas as pd
 
@@ -12,12 +12,26 @@ from northsea.reports.document import Block, Document, Figure, Heading
 from northsea.theory.catalogue import find_model
 from northsea.theory.charts import shown
 
-if TYPE_CHECKING:
-    from northsea.theory.api import Result
+
+class Solved(Protocol):
+    """What a report needs of a result."""
+
+    @property
+    def model(self) -> str: ...
+    @property
+    def parameters(self) -> dict[str, Any]: ...
+    @property
+    def summary(self) -> str: ...
+    @property
+    def values(self) -> dict[str, Any]: ...
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]: ...
+    @property
+    def warnings(self) -> tuple[str, ...]: ...
 
 
 def document(
-    result: "Result", blocks: Iterable[Block], inputs: Sequence[Path], figures: bool
+    result: Solved, blocks: Iterable[Block], inputs: Sequence[Path], figures: bool
 ) -> Document:
     model, tables = find_model(result.model), result.tables
     if not figures:

@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import pytest
 from pytest import approx
 
@@ -70,16 +67,3 @@ def test_the_nlp_tends_to_the_lp():
     gaps = [abs(margin(each) / linear - 1) for each in (0.99, 0.999, 0.9999)]
     assert gaps[0] > gaps[1] > gaps[2]
     assert gaps[2] < 1e-4
-
-
-def test_without_ipopt_the_lp_runs_and_the_nlp_says_what_to_install(tmp_path):
-    def northsea(*options):
-        start = "import sys; sys.modules['cyipopt'] = None; from northsea.cli import main; main()"
-        words = ["run", "substitute", "--set", "years=1", "--out", tmp_path / "out.json", *options]
-        return subprocess.run([sys.executable, "-c", start, *words], capture_output=True, text=True)
-
-    assert northsea().returncode == 0
-    refused = northsea("--set", "harvest.effort_elasticity=0.8")
-    assert refused.returncode == 1
-    assert "pip install cyipopt-wheels" in refused.stderr
-    assert "Traceback" not in refused.stderr

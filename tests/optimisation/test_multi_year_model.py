@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from pyomo.core import value
 
-from northsea import SolverError
 from northsea.analyses.optimisation import nlp
 from northsea.analyses.optimisation.model import PlanModel
 from northsea.analyses.optimisation.replay import Replayer
@@ -62,10 +61,10 @@ def test_a_solve_that_stops_early_is_not_shown_as_an_optimum(monkeypatch):
     assert "3 of the multi-year NLP's 3 starts did not converge" in warned(results)
 
 
-def test_without_ipopt_it_says_what_to_install_and_the_search_still_runs(monkeypatch):
+def test_without_ipopt_the_search_runs_alone_and_says_so(monkeypatch):
     monkeypatch.setitem(sys.modules, "cyipopt", None)
-    keys = DEMAND | {"years": 3}
-    with pytest.raises(SolverError, match="pip install cyipopt-wheels"):
-        optimise_on(one_stock(), keys)
-    found = outcome(optimise_on(one_stock(), keys, starts=0, replays=10))
+    results = optimise_on(one_stock(), DEMAND | {"years": 3}, starts=3, replays=10)
+    found = outcome(results)
     assert found["value"] - found["baseline_value"] > 1e-4 * abs(found["baseline_value"])
+    assert "the multi-year NLP was left out" in warned(results)
+    assert "To get Ipopt" in warned(results)

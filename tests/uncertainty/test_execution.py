@@ -91,7 +91,7 @@ def test_a_scheduler_that_is_not_there_is_explained(distributed, monkeypatch):
         with pytest.raises(InputError, match="not both"):
             small(scheduler=address, workers=2)
         monkeypatch.setitem(sys.modules, "distributed", None)
-        with pytest.raises(InputError, match=r"northsea\[cluster\]"):
+        with pytest.raises(InputError, match="pip install distributed"):
             small(scheduler=address)
 
 

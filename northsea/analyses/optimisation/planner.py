@@ -17,6 +17,7 @@ from northsea.analyses.optimisation.search import Search
 from northsea.errors import SolverError
 from northsea.fishery.arrays import Array, Fishery
 from northsea.inputs.scenario import Scenario
+from northsea.solvers.ipopt import has_ipopt
 
 # Told, again and again, what is being done.
 Progress = Callable[[str], object]
@@ -64,7 +65,7 @@ class Planner:
         return smooth and scenario.optimise.starts > 0
 
     def solve_nlp(self, aim: Aim, starts: int, label: str = "") -> list[Start]:
-        if not self.has_nlp:
+        if not (self.has_nlp and has_ipopt()):
             return []
         self._progress("Building the multi-year problem")
         program, solved = self._program, []

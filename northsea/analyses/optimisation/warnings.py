@@ -6,6 +6,7 @@ import numpy as np
 
 from northsea.analyses.optimisation.planner import Planner, Start
 from northsea.analyses.optimisation.replay import Replay
+from northsea.solvers.ipopt import has_ipopt, install_advice
 
 # The search stops near the ceiling as often as on it.
 _NEAR = 0.995
@@ -40,6 +41,11 @@ def plan_warnings(planner: Planner, plan: Replay, starts: Sequence[Start]) -> It
         yield "No objective counts what the plan's salmon cap costs farms and their buyers."
     if not keys.terminal_condition:
         yield "The terminal condition is off, so the plan's last years may mine the stocks."
+    if planner.has_nlp and not has_ipopt():
+        yield (
+            "Ipopt is not installed, so the multi-year NLP was left out. The plan comes from the "
+            f"search alone, and a better one may exist. {install_advice()}"
+        )
     if failed := [start for start in starts if start.optimum is None]:
         yield (
             f"{len(failed)} of the multi-year NLP's {len(starts)} starts did not converge, and "

@@ -64,7 +64,7 @@ def on_cluster(batches: Iterator[Batch], address: str) -> Iterator[list[Run]]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError('--scheduler needs Dask: pip install "northsea[cluster]"') from None
+        raise InputError("--scheduler needs Dask: pip install distributed") from None
 
     try:
         client = Client(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from northsea.errors import SolverError
+from northsea.solvers.ipopt import has_ipopt, install_advice
 from northsea.theory.analysis import Row
 from northsea.theory.numerics import Array
 from northsea.theory.ranching import model
@@ -41,7 +42,7 @@ def best_plan(m: Ranching) -> list[Row]:
     for first in range(0, m.T, stretch):
         periods = min(m.T - first, 4 * stretch + 1)
         starts = [policy.controls(first, periods, X, W), *([] if first else _cycles(m, periods))]
-        kept = _refine(m, X, W, starts)[:stretch]
+        kept = (_refine if has_ipopt() else _best_start)(m, X, W, starts)[:stretch]
         controls = np.vstack([controls, kept])
         X, W = _stocks(m, X, W, kept)[-1].tolist()
     rows = []
@@ -51,6 +52,16 @@ def best_plan(m: Ranching) -> list[Row]:
         flows = model.flows(m, X, W, E, returning * (1 - released), returning * released)
         rows.append({"period": period} | flows)
     return rows
+
+
+def left_out() -> tuple[str, ...]:
+    """What a reader must know of `best_plan` on this installation."""
+    if has_ipopt():
+        return ()
+    return (
+        "Ipopt is not installed, so the sole owner's plan is the grid search's, without its "
+        f"refinement. Its figures are approximate, and its value a little low. {install_advice()}",
+    )
 
 
 def present_value(m: Ranching, plan: list[Row]) -> float:
@@ -87,6 +98,10 @@ def _cycles(m: Ranching, periods: int) -> Iterator[Array]:
         pulse = min(m.Emax, 1 - (1 - E) ** 2)
         for efforts in [[E], [pulse, 0], [0, pulse]] if number == 0 and E else [[E]]:
             yield np.column_stack([np.resize(efforts, periods), np.full(periods, released)])
+
+
+def _best_start(m: Ranching, X: float, W: float, starts: list[Array]) -> Array:
+    return max(starts, key=lambda controls: _value(m, X, W, controls))
 
 
 def _refine(m: Ranching, X: float, W: float, starts: list[Array]) -> Array:
