@@ -13,10 +13,10 @@ from northsea.inputs.reader import read_data_set
 from tests.shared_data import THREE_STOCKS
 
 
-def example_rows():
+def example_rows(folder=THREE_STOCKS):
     return {
         path.stem: list(csv.reader(io.StringIO(path.read_text(encoding="utf-8"))))
-        for path in sorted(THREE_STOCKS.glob("*.csv"))
+        for path in sorted(folder.glob("*.csv"))
     }
 
 

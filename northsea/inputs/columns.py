@@ -42,7 +42,9 @@ class Column:
     """One column, or one key of a key-value table.
 
     A label names something and is matched whatever its case and spacing; text is kept as it is.
-    `refers_to` is the kind of label: species, good, country or gear.
+    `refers_to` is the kind of label: species, good, country or gear. `blank_means` says, for the
+    manual and the template, what leaving an optional number out comes to. A number may be
+    followed by `suffix`, as a plus group's age is by +.
     """
 
     name: str
@@ -55,6 +57,8 @@ class Column:
     choices: tuple[str, ...] = ()
     refers_to: str = ""
     aliases: tuple[str, ...] = ()
+    blank_means: str = ""
+    suffix: str = ""
 
     @property
     def required(self) -> bool:
@@ -92,7 +96,7 @@ class Column:
         """What a blank comes to, in words."""
         if self.default is not None:
             return f"{self.default:g}"
-        return "required" if self.required else "optional"
+        return "required" if self.required else self.blank_means or "optional"
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,11 @@ from northsea.inputs.schema import GUIDE_COLUMNS
 
 # kt, EUR/kg, kEUR and '000 t, but not "EUR of 2000".
 _SCALE = re.compile(r"\b(kilo|thous|million|kg|kt\b|[km](eur|gbp|usd|[€£$]))|(?<![02-9])000")
+# For the units that themselves name a scale.
+_OTHER_SCALES = {
+    "kg": re.compile(r"\b(g|gr|gram(me)?s?|t|ton(ne)?s?|lbs?)\b"),
+    "thousands": re.compile(r"illion|000.?000|10\^6|1e\+?0?6|^\W*(individuals|fish)\W*$"),
+}
 _PER_CENT = re.compile(r"%|per ?cent")
 
 
@@ -41,6 +46,7 @@ def rows_under_header(table: ReadTable) -> list[Row] | None:
     if len(rows) > spec.max_rows:
         table.refuse(None, "", f"{len(rows):,} rows are over the limit of {spec.max_rows:,}.")
         return None
+    table.unstarted = not rows
     if not rows and not spec.optional:
         table.refuse(None, "", "the table has no rows under its header.")
         return None
@@ -110,7 +116,7 @@ def _check_units(table: ReadTable, caption: Row, rows: list[Row]) -> None:
         in_per_cent = _PER_CENT.search(said) and any(
             not is_blank(value) and "%" not in str(value) for value in values
         )
-        if column.unit and (in_per_cent or _SCALE.search(said)):
+        if column.unit and (in_per_cent or _OTHER_SCALES.get(column.unit, _SCALE).search(said)):
             how = " (0.31, or 31% in the cell)" if column.takes_percent else ""
             reason = f"the unit is {column.unit}{how}, but this says {quoted(cell)}."
             table.refuse(number, column.name, f"{reason} Correct it, and the figures if need be.")

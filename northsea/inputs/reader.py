@@ -3,13 +3,13 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import pairwise
-from math import isnan
 from pathlib import Path
 
 import pandas as pd
 
 from northsea.errors import InputError, suggest
 from northsea.inputs.columns import Table
+from northsea.inputs.completion import complete
 from northsea.inputs.dataset import DataSet
 from northsea.inputs.grids import CSV_ENDINGS, Grid, csv_grid, frame_grid
 from northsea.inputs.limits import OWN_FILE, FileLimits
@@ -19,6 +19,7 @@ from northsea.inputs.records import ReadTable
 from northsea.inputs.relations import relate
 from northsea.inputs.schema import FORMAT_VERSION, GUIDE_SHEET, TABLES
 from northsea.inputs.table import parse_table
+from northsea.inputs.unfinished import left_to_do
 from northsea.inputs.workbooks import Workbook, is_spreadsheet
 
 # Gives the cells of the file, sheet or DataFrame of that name.
@@ -81,7 +82,7 @@ def _read(names: Mapping[str, str], opener: _Opener, wanted: str, path: Path | N
     if not any(found.values()):
         needed = ", ".join(name for name, spec in TABLES.items() if not spec.optional)
         raise InputError(
-            f"{place}: this is not a data set. It needs the tables {needed}, each as "
+            f"{place}: this is not a data set. It needs the tables {needed} and catches, each as "
             f"{wanted.format('NAME')}."
         )
     unread = [each for each in names if not any(each in matches for matches in found.values())]
@@ -147,13 +148,12 @@ def _refuse_later_format(settings: Grid) -> None:
 
 def _assemble(tables: dict[str, ReadTable], path: Path | None, notes: list[str]) -> DataSet:
     relate(tables)
+    worked_out = complete(tables)
     if faults := [fault for table in tables.values() for fault in table.listed_faults()]:
-        raise InputError(*dict.fromkeys(faults))
-    for segment in tables["segments"].records:
-        if isnan(segment["base_days"]):
-            segment.values["base_days"] = segment["boats"] * segment["sea_days"]
+        raise InputError(*dict.fromkeys(left_to_do(tables) or faults))
     return DataSet(
         {name: table.frame() for name, table in tables.items()},
         path,
         notes=(*notes, *(note for table in tables.values() for note in table.notes)),
+        worked_out=worked_out,
     )

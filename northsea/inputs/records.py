@@ -1,5 +1,6 @@
 """A table's rows as they were read, with the faults found so far."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,7 +14,7 @@ from northsea.inputs.limits import MAX_FAULTS
 from northsea.inputs.numbers import CURRENCY_SIGNS, Notation
 
 
-@dataclass
+@dataclass(eq=False)
 class Record:
     """One row. A value is None where its cell was refused."""
 
@@ -35,15 +36,32 @@ class ReadTable:
     notes: list[str] = field(default_factory=list)
     header: Header = field(default_factory=lambda: Header(0, {}))
     notation: Notation = field(default_factory=lambda: Notation(None))
+    rows_at_fault: dict[str, int] = field(default_factory=dict)  # by the fault's text
+    blanks: dict[str, str] = field(default_factory=dict)  # the column of each unfilled cell's fault
     currency_signs: dict[str, str] = field(default_factory=dict)  # and where each first stands
     # False if rows or their keys are missing: checks against this table would then only echo that.
     complete: bool = True
+    unstarted: bool = False  # it has a header, and no rows under it
 
     def where(self, row: int, column: str = "") -> str:
         return self.grid.where(row, column, *self.header.positions.get(column, [])[:1])
 
+    @property
+    def absent(self) -> bool:
+        """Left out or left empty, as against unreadable."""
+        return self.complete and not self.records
+
     def refuse(self, row: int | None, column: str, reason: str) -> None:
-        self.faults.append(f"{self.where(row, column) if row else self.grid.place}: {reason}")
+        fault = f"{self.where(row, column) if row else self.grid.place}: {reason}"
+        self.faults.append(fault)
+        if row:
+            self.rows_at_fault[fault] = row
+
+    def refuse_row(self, record: Record, reason: str) -> None:
+        """The row does not belong here, so nothing else is said of it."""
+        self.faults = [each for each in self.faults if self.rows_at_fault.get(each) != record.row]
+        self.records.remove(record)
+        self.refuse(record.row, "", reason)
 
     def note_currency(self, text: str, row: int, column: str) -> None:
         for sign in CURRENCY_SIGNS:
@@ -66,3 +84,6 @@ class ReadTable:
             return np.array(values, dtype=str if not values else object)
         whole = column.kind == "integer" and column.required
         return np.array(values, dtype=np.int64 if whole else float)
+
+
+Tables = Mapping[str, ReadTable]

@@ -3,33 +3,33 @@
 Each skips what an earlier fault has left unknown, so that one mistake gives one message.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable
 
 import numpy as np
 
 from northsea.errors import suggest
-from northsea.inputs.limits import MAX_FAULTS
+from northsea.inputs.completion import catchability_is_wanting
+from northsea.inputs.labels import resolve_labels
 from northsea.inputs.names import fold_label, fold_name, quoted
 from northsea.inputs.numbers import CURRENCY_SIGNS
-from northsea.inputs.records import ReadTable, Record
+from northsea.inputs.records import ReadTable, Record, Tables
+from northsea.inputs.relations_at_age import relate_ages
 from northsea.inputs.schema import SALMON_GOOD
-
-Tables = Mapping[str, ReadTable]
 
 # Rounding a nearly singular matrix to a few digits can push an eigenvalue just below zero.
 _EIGENVALUE_TOLERANCE = 1e-3
-_TOTALS = {"total", "totals", "subtotal", "sum", "average", "mean"}
 
 
 def relate(tables: Tables) -> None:
     """Gives each label one spelling throughout, and adds the faults found to their tables."""
-    _no_wild_salmon(tables["species"])
-    _resolve_labels(tables)
-    _no_row_of_totals(tables["segments"], tables["catchability"], tables["catches"])
-    for name in ("catchability", "catches"):
-        _segments_exist(tables[name], tables["segments"])
-    _catches_have_prices(tables["catchability"], tables["quotas"])
-    _own_price_elasticities(tables["elasticities"], tables["species"])
+    _pass_over_absent_salmon(tables)
+    resolve_labels(tables)
+    relate_ages(tables["species"], tables["ages"], tables["assessments"])
+    _markets_hold_the_landings(tables["species"])
+    if catchability_is_wanting(tables):
+        _catches_have_prices(tables["catches"], "catch_t", tables["quotas"])
+    _catches_have_prices(tables["catchability"], "catchability", tables["quotas"])
+    _own_price_elasticities(tables["elasticities"], tables["species"], tables["salmon"])
     _shares_for_all_or_none(tables["species"], tables["salmon"])
     _valid_matrix(tables["shock_correlations"], "correlation", diagonal=1.0)
     _valid_matrix(tables["salmon_covariance"], "covariance", diagonal=0.0)
@@ -42,80 +42,43 @@ def entry(table: ReadTable, key: str) -> Record:
     return next((each for each in table.records if each["key"] == key), Record(0, {"value": None}))
 
 
-def _no_wild_salmon(species: ReadTable) -> None:
+def _pass_over_absent_salmon(tables: Tables) -> None:
+    """Deleting a template's salmon sheet is all that it takes to leave salmon out."""
+
+    def of_salmon(record: Record) -> bool:
+        goods = record["demand_for"], record["price_of"]
+        return SALMON_GOOD in (fold_label(good or "") for good in goods)
+
+    if tables["salmon"].absent:
+        why = "as there is no salmon table"
+        _pass_over(tables["elasticities"], of_salmon, f"rows for salmon are not used, {why}.")
+        _pass_over(tables["salmon_covariance"], lambda _: True, f"it is not used, {why}.")
+
+
+def _pass_over(table: ReadTable, unused: Callable[[Record], bool], note: str) -> None:
+    if len(kept := [each for each in table.records if not unused(each)]) < len(table.records):
+        table.records = kept
+        table.notes.append(f"{table.grid.place}: {note}")
+
+
+def _markets_hold_the_landings(species: ReadTable) -> None:
     for record in species.records:
-        if record["species"] and fold_label(record["species"]) == SALMON_GOOD:
-            reason = "'salmon' is the farmed good. Give the stock another name, like wild_salmon."
-            species.refuse(record.row, "species", reason)
-            record.values["species"] = None
-            species.complete = False
+        supply_t, landings_t = record["market_supply_t"], record["base_landings_t"]
+        if supply_t and landings_t and supply_t < landings_t:
+            reason = (
+                f"{supply_t:,.12g} is less than base_landings_t, {landings_t:,.12g}, which is part "
+                "of it. Give the whole market's supply in tonnes, and not a share."
+            )
+            species.refuse(record.row, "market_supply_t", reason)
 
 
-def _define(table: ReadTable, column: str) -> dict[str, str]:
-    """The labels in a column by their folded form. The first spelling of each is kept."""
-    spellings: dict[str, str] = {}
-    for record in table.records:
-        if (name := record[column]) is not None:
-            record.values[column] = spellings.setdefault(fold_label(name), name)
-    return spellings
-
-
-def _resolve_labels(tables: Tables) -> None:
-    species, segments = tables["species"], tables["segments"]
-    stocks = _define(species, "species")
-    defined = {
-        "species": (species, stocks),
-        "good": (species, stocks | {SALMON_GOOD: SALMON_GOOD}),
-        "country": (segments, _define(segments, "country")),
-        "gear": (segments, _define(segments, "gear")),
-    }
-    _define(tables["elasticities"], "interaction")
-    for table in tables.values():
-        for column in table.spec.columns:
-            if column.refers_to:
-                _resolve(table, column.name, *defined[column.refers_to])
-
-
-def _resolve(table: ReadTable, column: str, home: ReadTable, labels: dict[str, str]) -> None:
-    for record in table.records:
-        if (name := record[column]) is None:
-            continue
-        record.values[column] = labels.get(fold_label(name))
-        if record[column] is None:
-            table.complete = False
-            if home.complete:
-                hint = suggest(name, labels.values()) if len(table.faults) < MAX_FAULTS else ""
-                reason = f"{quoted(name)} is not in the {home.spec.name} table. {hint}"
-                table.refuse(record.row, column, reason)
-
-
-def _no_row_of_totals(segments: ReadTable, *catching: ReadTable) -> None:
-    """It would pass for one more segment, and count the whole fleet's bycatch twice."""
-    fishing = {(record["country"], record["gear"]) for each in catching for record in each.records}
-    for record in segments.records if all(each.complete for each in catching) else []:
-        key = record["country"], record["gear"]
-        words = {word for name in key if name for word in fold_label(name).split()}
-        if key not in fishing and words & _TOTALS:
-            reason = "this looks like a row of totals, and it catches nothing. Delete it."
-            segments.refuse(record.row, "", reason)
-
-
-def _segments_exist(table: ReadTable, segments: ReadTable) -> None:
-    known = {(record["country"], record["gear"]) for record in segments.records}
-    for record in table.records if segments.complete else []:
-        country, gear = record["country"], record["gear"]
-        if country and gear and (country, gear) not in known:
-            reason = f"the segments table has no gear {quoted(gear)} for {quoted(country)}."
-            table.refuse(record.row, "gear", reason)
-
-
-def _catches_have_prices(catchability: ReadTable, quotas: ReadTable) -> None:
+def _catches_have_prices(catching: ReadTable, column: str, quotas: ReadTable) -> None:
     seen = {(record["country"], record["species"]) for record in quotas.records}
-    for record in catchability.records if quotas.complete else []:
+    for record in catching.records if quotas.complete else []:
         country, species = record["country"], record["species"]
-        if country and species and record["catchability"] and (country, species) not in seen:
+        if country and species and record[column] and (country, species) not in seen:
             seen.add((country, species))
-            catchability.refuse(
+            catching.refuse(
                 record.row,
                 "species",
                 f"{quoted(country)} catches {quoted(species)}, but the quotas table has no row "
@@ -123,21 +86,25 @@ def _catches_have_prices(catchability: ReadTable, quotas: ReadTable) -> None:
             )
 
 
-def _own_price_elasticities(elasticities: ReadTable, species: ReadTable) -> None:
+def _own_price_elasticities(elasticities: ReadTable, species: ReadTable, salmon: ReadTable) -> None:
     if not (elasticities.complete and species.complete):
         return
     records = elasticities.records
     own = {
         (r["interaction"], r["demand_for"]): r for r in records if r["demand_for"] == r["price_of"]
     }
-    goods = [record["species"] for record in species.records] + [SALMON_GOOD]
+    goods = {r["species"]: species.where(r.row) for r in species.records}
+    if salmon.records:
+        goods[SALMON_GOOD] = salmon.grid.place
     for interaction in dict.fromkeys(record["interaction"] for record in records):
         if missing := [good for good in goods if (interaction, good) not in own]:
             elasticities.refuse(
                 None,
                 "",
                 f"the set {quoted(interaction)} has no own-price elasticity for "
-                f"{_listed(missing)}. Add a row with the good in both demand_for and price_of.",
+                f"{quoted(missing[0])} ({goods[missing[0]]})"
+                f"{''.join(f', {quoted(good)}' for good in missing[1:])}. "
+                "Add a row with the good in both demand_for and price_of.",
             )
     for record in own.values():
         if record["elasticity"] == 0:
@@ -146,14 +113,23 @@ def _own_price_elasticities(elasticities: ReadTable, species: ReadTable) -> None
 
 
 def _shares_for_all_or_none(species: ReadTable, salmon: ReadTable) -> None:
+    """The fault is put on the side that has fewer cells, as the likelier slip."""
     farmed = entry(salmon, "spending_share")
-    shares = [(species, r.row, "spending_share", r["spending_share"]) for r in species.records]
-    shares.append((salmon, farmed.row, "value", farmed["value"]))
-    blank = [each for each in shares if each[-1] is not None and np.isnan(each[-1])]
-    if any(share is not None and share > 0 for *_, share in shares):
-        for table, row, column, _ in blank:
-            reason = "spending_share is given for other goods. Give it for all, or for none."
-            table.refuse(row, column, reason)
+    cells = [(salmon, farmed.row, "value", farmed["value"])]
+    cells += [(species, r.row, "spending_share", r["spending_share"]) for r in species.records]
+    blank = [cell[:3] for cell in cells if cell[3] is not None and np.isnan(cell[3])]
+    given = [cell[:3] for cell in cells if cell[3] is not None and cell[3] > 0]
+    advice = "Give it for all, or for none."
+    if not (blank and given):
+        return
+    if len(given) <= len(blank):
+        for table, row, column in given:
+            table.refuse(
+                row, column, f"spending_share is given here, but not for every good. {advice}"
+            )
+    else:
+        for table, row, column in blank:
+            table.refuse(row, column, f"spending_share is given for other goods. {advice}")
 
 
 def _valid_matrix(table: ReadTable, column: str, diagonal: float) -> None:
@@ -184,6 +160,9 @@ def _valid_matrix(table: ReadTable, column: str, diagonal: float) -> None:
 
 def _sources_exist(tables: Tables) -> None:
     sources = tables["sources"]
+    gone = [name for name, table in tables.items() if table.absent]
+    note = "rows for tables that the data set does not have are not used."
+    _pass_over(sources, lambda record: record["table"] in gone, note)
     for record in sources.records:
         if record["table"] is None:
             continue
@@ -210,7 +189,3 @@ def _one_currency(tables: Tables) -> None:
             if not currency.upper().startswith((sign, *CURRENCY_SIGNS[sign])):
                 reason = f"the figure is in {sign}, but the currency is {quoted(currency)}."
                 table.faults.append(f"{place}: {reason}")
-
-
-def _listed(names: Iterable[str]) -> str:
-    return ", ".join(map(quoted, names))

@@ -23,6 +23,7 @@ SALMON_COEFFICIENTS = (
     "lag_coefficient",
     "learning_coefficient",
 )
+LOGISTIC_COLUMNS = ("biomass_t", "growth_rate", "carrying_capacity_t")
 YEAR = Range(1000, 3000)
 AGE = Range(0, 100)
 MORTALITY = Range(0, 10)
@@ -31,6 +32,7 @@ TARGET_F = Range(0, 2, open_low=True)
 GUIDE_SHEET = "guide"
 GUIDE_COLUMNS = ("unit", "meaning")
 
+_NEEDS_AGES = "the stock needs ages"
 _SOURCE = text("source", "Where the row's figures come from.", optional=True)
 _KEY_VALUE = (label("key", "The name of the entry."), text("value", "Its value."), _SOURCE)
 _COUNTRY = label("country", "A country in the segments table.", refers_to="country")
@@ -59,12 +61,16 @@ SETTINGS = Table("settings", "What the data set is.", _KEY_VALUE, key=("key",), 
          optional=True),
 ))
 
-SPECIES = Table("species", "One row for each wild stock.", (
+SPECIES = Table("species", "One row for each wild stock. One with no rows in ages needs "
+                "biomass_t, growth_rate and carrying_capacity_t.", (
     label("species", "The stock's name. It cannot be salmon, which is the farmed good."),
-    Column("biomass_t", "Total biomass at the start of the base year.", "tonnes", POSITIVE),
-    Column("growth_rate", "Intrinsic rate of logistic growth.", "fraction a year", NOT_NEGATIVE),
+    Column("biomass_t", "Total biomass at the start of the base year. If a stock with ages has "
+           "none, it is the sum of numbers x stock weight.",
+           "tonnes", POSITIVE, optional=True, blank_means=_NEEDS_AGES),
+    Column("growth_rate", "Intrinsic rate of logistic growth.",
+           "fraction a year", NOT_NEGATIVE, optional=True, blank_means=_NEEDS_AGES),
     Column("carrying_capacity_t", "Carrying capacity, before what prey add to it.",
-           "tonnes", POSITIVE),
+           "tonnes", POSITIVE, optional=True, blank_means=_NEEDS_AGES),
     Column("base_landings_t", "Landings at which the quotas table's prices clear the market.",
            "tonnes", POSITIVE),
     Column("removal_factor", "Tonnes taken from the stock for each tonne that the segments catch. "
@@ -88,8 +94,8 @@ SPECIES = Table("species", "One row for each wild stock.", (
     Column("shock_autocorrelation", "Correlation of that shock with the year before's.",
            "correlation", CORRELATION, optional=True),
     Column("market_supply_t", "Base-year supply of the whole market that sets the price, "
-           "base_landings_t included. If blank, this fishery is the whole market.",
-           "tonnes", POSITIVE, optional=True),
+           "base_landings_t included.",
+           "tonnes", POSITIVE, optional=True, blank_means="base_landings_t"),
     _SOURCE,
 ), key=("species",), max_rows=MAX_SPECIES)
 
@@ -97,11 +103,12 @@ AGES = Table("ages", "Age-structured stocks in the base year, with a row for eve
              "age is a plus group. Each stock here needs a row in assessments.", (
     _SPECIES,
     Column("age", "Age on 1 January. The youngest is the age of recruitment.",
-           "years", AGE, kind="integer"),
+           "years", AGE, kind="integer", suffix="+"),
     Column("numbers_thousands", "Fish alive on 1 January.", "thousands", NOT_NEGATIVE),
     Column("fishing_mortality", "F at this age in the base year, discards included.",
            "a year", MORTALITY),
-    Column("natural_mortality", "M at this age, predation included.", "a year", MORTALITY),
+    Column("natural_mortality", "M at this age, predation included.",
+           "a year", Range(0, MORTALITY.high, open_low=True)),
     Column("maturity", "Share of the fish that are mature.", "fraction", FRACTION),
     Column("stock_weight_kg", "Mean weight of a fish in the sea.", "kg", NOT_NEGATIVE),
     Column("catch_weight_kg", "Mean weight of a fish caught.", "kg", NOT_NEGATIVE),
@@ -150,7 +157,7 @@ SEGMENTS = Table("segments", "One row for each fleet segment: a country's boats 
     Column("sea_days", "Most days that a boat can spend at sea.",
            "days a boat and year", Range(0, 366)),
     Column("capacity_t", "Most that a boat can land, bycatch included.",
-           "tonnes a boat and year", NOT_NEGATIVE),
+           "tonnes a boat and year", NOT_NEGATIVE, optional=True, blank_means="no limit"),
     Column("crew", "People employed.", "people a boat", NOT_NEGATIVE),
     Column("crew_share", "Share of revenue paid to the crew.",
            "fraction", Range(0, 1, open_high=True)),
@@ -161,34 +168,37 @@ SEGMENTS = Table("segments", "One row for each fleet segment: a country's boats 
     Column("depreciation", "Loss of the boat's value.", "money a boat and year", NOT_NEGATIVE),
     Column("capital_value", "Value of the boat.", "money a boat", NOT_NEGATIVE),
     Column("bycatch_value", "Revenue from species outside the model.", "money a day", NOT_NEGATIVE),
-    Column("bycatch_t", "Landings of species outside the model.", "tonnes a day", NOT_NEGATIVE),
-    Column("fleet_cut", "Cut in the most boats allowed.", "fraction a year", FRACTION),
+    Column("bycatch_t", "Landings of species outside the model.", "tonnes a day", NOT_NEGATIVE,
+           default=0.0),
+    Column("fleet_cut", "Cut in the most boats allowed.", "fraction a year", FRACTION,
+           default=0.0),
     Column("base_days", "The whole segment's days at sea in the base year. If blank, boats x "
            "sea_days.", "days", NOT_NEGATIVE, optional=True),
     Column("fuel_share", "Fuel's share of running_cost.", "fraction", FRACTION, optional=True),
     _SOURCE,
 ), key=("country", "gear"), max_rows=MAX_SEGMENTS)
 
-CATCHABILITY = Table("catchability", "What each segment catches. A missing row is zero. To have "
-                     "northsea calibrate fill it from the catches table, leave one row of 0.", (
+CATCHABILITY = Table("catchability", "What each segment catches. A missing row is zero. Without "
+                     "this table, it is worked out as catch_t / (base_days x biomass_t).", (
     _COUNTRY, _GEAR, _SPECIES,
     Column("catchability", "Share of the stock's biomass that one boat catches in one day.",
            "fraction a day", FRACTION),
     _SOURCE,
-), key=("country", "gear", "species"))
+), key=("country", "gear", "species"), optional=True)
 
 QUOTAS = Table("quotas", "A row for every species that a country catches, even with no quota.", (
     _COUNTRY, _SPECIES,
     Column("tac_t", "The country's quota in the base year.", "tonnes", NOT_NEGATIVE),
     Column("price", "First-sale price in the base year.", "money a tonne", POSITIVE),
     Column("lease_price", "What a tonne of this quota cost to lease in the base year, for "
-           "calibrated fleets. Above 0 it says that the quota held the fleet back. Blank is 0.",
-           "money a tonne", NOT_NEGATIVE, optional=True),
+           "calibrated fleets. Above 0 it says that the quota held the fleet back.",
+           "money a tonne", NOT_NEGATIVE, optional=True, blank_means="0"),
     _SOURCE,
 ), key=("country", "species"))
 
-ELASTICITIES = Table("elasticities", "Sets of demand elasticities. Each set needs an own-price "
-                     "elasticity for every species and for salmon. Other missing pairs are zero.", (
+ELASTICITIES = Table("elasticities", "Sets of demand elasticities, for the goal programme and the "
+                     "demand system. Each set needs an own-price elasticity for every species, and "
+                     "for salmon if there is a salmon table. Other missing pairs are zero.", (
     label("interaction", "The set's name, which a scenario's market.interaction picks."),
     label("demand_for", "The good whose quantity responds: a species or salmon.", refers_to="good"),
     label("price_of", "The good whose price changes: a species or salmon.", refers_to="good"),
@@ -197,10 +207,11 @@ ELASTICITIES = Table("elasticities", "Sets of demand elasticities. Each set need
     Column("standard_error", "Standard error of the elasticity.",
            "elasticity", NOT_NEGATIVE, optional=True),
     _SOURCE,
-), key=("interaction", "demand_for", "price_of"))
+), key=("interaction", "demand_for", "price_of"), optional=True)
 
 SALMON = Table("salmon", "The supply of farmed salmon, and the industry in the year before the "
-               "base year.", _KEY_VALUE, key=("key",), entries=(
+               "base year. With every value blank, there is no salmon.",
+               _KEY_VALUE, key=("key",), optional=True, entries=(
     Column("intercept", "Constant in the equation for the log of production.", "log tonnes"),
     Column("price_coefficient", "Response to last year's price.", "elasticity"),
     Column("cost_coefficient", "Response to cost.", "elasticity"),
@@ -231,7 +242,8 @@ SALMON_COVARIANCE = Table("salmon_covariance", "Uncertainty of the salmon coeffi
     _SOURCE,
 ), key=("coefficient", "other_coefficient"), optional=True)
 
-CATCHES = Table("catches", "The base-year catches that catchability is calibrated to.", (
+CATCHES = Table("catches", "Each segment's catches in the base year. They are needed if there is "
+                "no catchability table.", (
     _COUNTRY, _GEAR, _SPECIES,
     Column("catch_t", "The segment's catch in the base year.", "tonnes", NOT_NEGATIVE),
     _SOURCE,

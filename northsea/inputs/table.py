@@ -6,7 +6,7 @@ from typing import Any
 from northsea.errors import suggest
 from northsea.inputs.cells import read_cell
 from northsea.inputs.columns import Column, Table
-from northsea.inputs.grids import Grid, Row
+from northsea.inputs.grids import Grid, Row, is_blank
 from northsea.inputs.layout import rows_under_header
 from northsea.inputs.names import fold_label, fold_name, quoted
 from northsea.inputs.numbers import Notation
@@ -20,6 +20,8 @@ def parse_table(grid: Grid, spec: Table, notation: Notation | None = None) -> Re
     if rows is None:
         table.complete = False
         return table
+    if spec.entries and spec.optional and _no_values(table, rows):
+        return table
     table.notation = notation or Notation.of(_number_texts(table, rows), grid.delimiter == ",")
     table.records = [_read_row(table, row) for row in rows]
     table.complete &= all(record[name] is not None for record in table.records for name in spec.key)
@@ -27,6 +29,11 @@ def parse_table(grid: Grid, spec: Table, notation: Notation | None = None) -> Re
     if spec.entries:
         _complete_entries(table)
     return table
+
+
+def _no_values(table: ReadTable, rows: list[Row]) -> bool:
+    """As in a template's key-value sheet that nobody has filled in."""
+    return all(is_blank(table.header.cell(cells, "value")) for _, cells in rows)
 
 
 def _entry(table: ReadTable, key: Any) -> Column | None:
@@ -58,11 +65,15 @@ def _read_row(table: ReadTable, row: Row) -> Record:
         values[name] = None
         if name not in table.header.positions and column.required:
             continue
+        if column.suffix and isinstance(cell, str):
+            cell = cell.strip().removesuffix(column.suffix)
         try:
             values[name] = read_cell(cell, column, table.notation)
         except ValueError as error:
             key = f"for {column.name}, " if column.name != name else ""
             table.refuse(number, name, f"{key}{error}")
+            if is_blank(cell):
+                table.blanks[table.faults[-1]] = column.name
         if column.is_money and isinstance(cell, str):
             table.note_currency(cell, number, name)
     if table.spec.entries and values["key"] is not None:

@@ -34,7 +34,7 @@ def write_data_set(data: DataSet, path: Path, inputs: Iterable[Path] = ()) -> No
         return
     files = {
         f"{name}.csv": table_csv(_without_unused(frame, TABLES[name]))
-        for name, frame in _as_entered(data).items()
+        for name, frame in data.as_entered().items()
         # An earlier data set's optional table must not outlive it.
         if len(frame) or (path / f"{name}.csv").exists()
     }
@@ -42,20 +42,12 @@ def write_data_set(data: DataSet, path: Path, inputs: Iterable[Path] = ()) -> No
 
 
 def as_workbook(data: DataSet) -> bytes:
-    return data_workbook(_as_entered(data), data.settings["name"])
+    return data_workbook(data.as_entered(), data.settings["name"])
 
 
 def table_csv(frame: pd.DataFrame) -> bytes:
     cells = [[_csv_cell(cell) for cell in row] for row in frame.to_numpy(dtype=object).tolist()]
     return to_csv(pd.DataFrame(cells, columns=frame.columns, dtype=object))
-
-
-def _as_entered(data: DataSet) -> dict[str, pd.DataFrame]:
-    """Blanks base_days where it is the default, so that it follows later edits to the fleet."""
-    tables = {name: data.tables[name] for name in TABLES}
-    segments = tables["segments"]
-    derived = segments["base_days"] == segments["boats"] * segments["sea_days"]
-    return tables | {"segments": segments.assign(base_days=segments["base_days"].mask(derived))}
 
 
 def _without_unused(frame: pd.DataFrame, spec: Table) -> pd.DataFrame:

@@ -1,7 +1,8 @@
 """A data set as a workbook to edit, with a unit, a note and a check on every column."""
 
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from math import isfinite
 from typing import Any
 
@@ -17,14 +18,17 @@ from northsea.reports.book import Book, Sheet
 _OPTIONAL_COLOUR = "#66788A"
 _WIDEST = 60
 _LINE_POINTS = 15
-_GUIDE_WIDTHS = (30, 24, 34, 10, 80)
-_ADVICE = (
+_GUIDE_WIDTHS = (30, 24, 34, 22, 80)
+UNITS_ADVICE = (
+    "Weights are in tonnes (in ages, kg and thousands of fish), money is in the currency named in "
+    "settings, and shares and rates are fractions: write 0.31 or 31%."
+)
+ADVICE = (
     "Each sheet is one table. Change any figure, and add or delete rows for your own species, "
     "countries and gears.",
     "Dark headers are required. Grey headers are optional, and so are sheets with a grey tab. "
     "Select a cell to see its meaning, unit and range.",
-    "Weights are in tonnes, money is in the currency named in settings, and shares and rates are "
-    "fractions: write 0.31 or 31%.",
+    UNITS_ADVICE,
     "Formulas, and columns and sheets of your own, are fine. When you replace figures, update "
     "the name and note in settings and the sources sheet too, because reports quote them.",
     "Save as .xlsx, then run northsea check on this file.",
@@ -38,12 +42,27 @@ class _Exact(float):
         return repr(float(self)).removesuffix(".0")
 
 
-def data_workbook(tables: Mapping[str, pd.DataFrame], name: str) -> bytes:
+def data_workbook(
+    tables: Mapping[str, pd.DataFrame], name: str, advice: Sequence[str] = ADVICE
+) -> bytes:
+    """A sheet for each of these tables, with those of its columns that the frame has."""
     book = Book(name)
-    _add_guide(book)
-    for table, frame in tables.items():
-        add_table(book, TABLES[table], frame)
+    specs = [_narrowed(TABLES[table], frame) for table, frame in tables.items()]
+    _add_guide(book, specs, advice)
+    for spec in specs:
+        frame = tables[spec.name]
+        add_table(book, spec, blank_entries(spec) if spec.entries and frame.empty else frame)
     return book.to_bytes()
+
+
+def blank_entries(spec: Table) -> pd.DataFrame:
+    """A key-value table with its keys, ready to fill in."""
+    keys = [entry.name for entry in spec.entries]
+    return pd.DataFrame({"key": keys, "value": "", "source": ""}, dtype=object)
+
+
+def _narrowed(spec: Table, frame: pd.DataFrame) -> Table:
+    return replace(spec, columns=tuple(each for each in spec.columns if each.name in frame))
 
 
 def add_table(book: Book, spec: Table, frame: pd.DataFrame) -> None:
@@ -120,6 +139,8 @@ def _describe_entries(book: Book, sheet: Sheet, spec: Table) -> None:
 def _note(column: Column) -> str:
     unit = f"Unit: {column.unit}. " if column.unit else ""
     optional = "" if column.required else " Optional."
+    if column.if_blank not in ("required", "optional"):
+        optional = f" If blank: {column.if_blank}."
     return f"{column.meaning}\n{unit}Allowed: {column.allowed}.{optional}"
 
 
@@ -165,7 +186,7 @@ def _label_list(kind: str) -> dict[str, Any]:
     }
 
 
-def _add_guide(book: Book) -> None:
+def _add_guide(book: Book, specs: Iterable[Table], advice: Sequence[str]) -> None:
     sheet = book.add_sheet(GUIDE_SHEET)
     sheet.hide_gridlines(2)
     for position, width in enumerate(_GUIDE_WIDTHS):
@@ -173,9 +194,9 @@ def _add_guide(book: Book) -> None:
     heading = book.style(bold=True, font_size=14, font_color=theme.NAVY)
     wrapped = book.style(text_wrap=True, valign="top")
     book.write(sheet, 0, 0, "A northsea data set", heading)
-    book.write_column(sheet, 1, 0, _ADVICE, book.style())
-    row = len(_ADVICE) + 2
-    for spec in TABLES.values():
+    book.write_column(sheet, 1, 0, advice, book.style())
+    row = len(advice) + 2
+    for spec in specs:
         title = spec.name + ("" if not spec.optional else " (optional)")
         sheet.write_url(row, 0, f"internal:{spec.name}!A1", heading, title)
         book.write(sheet, row + 1, 0, spec.meaning, book.style())

@@ -16,7 +16,7 @@ from tests.shared_data import THREE_STOCKS
         (("segments", 4, "sea_days", "400"), "at most 366"),
         (("segments", 4, "boats", ""), "the cell is empty"),
         (("species", 2, "biomass_t", "lots"), "'lots' is not a number"),
-        (("species", 2, "biomass_t", "NaN"), "'NaN' is not a number"),
+        (("species", 2, "base_landings_t", "NaN"), "'NaN' is not a number"),
         (("species", 2, "biomass_t", "1e999"), "over the limit"),
         (("species", 2, "biomass_t", "31%"), "is a percentage"),
         (("species", 2, "biomass_t", "€5"), "is money"),
@@ -47,9 +47,9 @@ def test_all_faults_come_at_once(tmp_path):
         ("catchability", 5, "species", "tuna"),
         ("salmon", 2, "key", "intercpt"),
     )
-    del tables["elasticities"]
+    del tables["settings"]
     faults = faults_of(save_folder(tmp_path, tables))
-    expected = ["crew_share", "'tuna'", "tac_t", "elasticities table is missing"]
+    expected = ["settings table is missing", "crew_share", "'tuna'", "tac_t"]
     expected += ["Did you mean 'intercept'?", "the key intercept is missing"]
     assert all(part in fault for part, fault in zip(expected, faults, strict=True))
 

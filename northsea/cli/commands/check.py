@@ -12,6 +12,7 @@ from northsea.inputs.bundled import bundled_data_sets, bundled_scenarios
 
 if TYPE_CHECKING:
     from northsea.inputs.dataset import DataSet
+    from northsea.inputs.scenario import Scenario
 
 
 @click.command("check")
@@ -22,29 +23,55 @@ def command(path: str, data: str | None, settings: tuple[str, ...]) -> None:
     """Find errors and likely mistakes in a data set or scenario.
 
     PATH is a workbook, a folder of CSV files, a scenario file, a folder made by init, or a
-    bundled name. Errors exit with 2; warnings alone exit with 0.
+    bundled name. Errors exit with 2; warnings alone exit with 0. For a workbook that is
+    still being filled in, it lists what is left to do.
     """
     from northsea.analyses.plausibility import likely_mistakes
-    from northsea.inputs.scenario_file import parse_settings
     from northsea.reports.text import paragraph
-    from northsea.simulation.loading import load_inputs, open_data_set
 
-    interaction = None
-    if scenario := _scenario_at(path):
-        inputs = load_inputs(scenario, parse_settings(settings), data)
-        data_set, interaction = inputs.data, inputs.scenario.market.interaction
-    elif data or settings:
+    source = _scenario_at(path)
+    if not source and (data or settings):
         raise InputError(f"--data and --set change a scenario, and {path} is a data set.")
-    else:
-        data_set = open_data_set(path)
+    try:
+        data_set, scenario = _load(source, path, data, settings)
+    except InputError as error:
+        raise InputError(*_after_listing_steps(path, error.faults)) from None
 
-    warnings = likely_mistakes(data_set, interaction)
+    warnings = likely_mistakes(
+        data_set, scenario.market.interaction if scenario else None, scenario
+    )
     for note in data_set.notes:
         echo(paragraph(note, "Note: "), err=True)
     for warning in warnings:
         echo(paragraph(warning, "Warning: "), err=True)
     echo(paragraph(_contents(data_set)))
-    echo(f"{scenario or path}: no errors, {_counted(len(warnings), 'warning')}.")
+    echo(f"{source or path}: no errors, {_counted(len(warnings), 'warning')}.")
+
+
+def _load(
+    source: str | None, path: str, data: str | None, settings: tuple[str, ...]
+) -> tuple["DataSet", "Scenario | None"]:
+    from northsea.inputs.scenario_file import parse_settings
+    from northsea.simulation.loading import load_inputs, open_data_set
+
+    if source is None:
+        return open_data_set(path), None
+    inputs = load_inputs(source, parse_settings(settings), data)
+    return inputs.data, inputs.scenario
+
+
+def _after_listing_steps(path: str, faults: tuple[str, ...]) -> list[str]:
+    """Prints what is left to do in an unfinished data set, and gives back the other faults."""
+    from northsea.inputs.unfinished import ToDo
+    from northsea.reports.text import paragraph
+
+    if not (steps := [fault for fault in faults if isinstance(fault, ToDo)]):
+        return list(faults)
+    echo("Left to do, in order:", err=True)
+    for number, step in enumerate(steps, 1):
+        echo(paragraph(step, f"{number:>3}. "), err=True)
+    others = [fault for fault in faults if not isinstance(fault, ToDo)]
+    return [*others, f"{path} is not finished: {_counted(len(steps), 'step')} left."]
 
 
 def _scenario_at(path: str) -> str | None:
@@ -69,13 +96,19 @@ def _scenario_at(path: str) -> str | None:
 def _contents(data: "DataSet") -> str:
     tables, settings = data.tables, data.settings
     countries = tables["segments"]["country"].nunique()
+    aged = f" ({len(tables['assessments'])} with ages)" if len(tables["ages"]) else ""
+    sets = ", ".join(tables["elasticities"]["interaction"].unique())
+    summed = ", ".join(data.worked_out.biomass_of)
     return (
         f"Data set {settings['name']}, base year {settings['base_year']}, in "
-        f"{settings['currency']}: {len(tables['species'])} species, "
+        f"{settings['currency']}: {len(tables['species'])} species{aged}, "
         f"{_counted(len(tables['segments']), 'segment')} in "
         f"{_counted(countries, 'country', 'countries')}, "
         f"{_counted(len(tables['food_web']), 'food-web link')}. "
-        f"Elasticities: {', '.join(tables['elasticities']['interaction'].unique())}."
+        + (f"Elasticities: {sets}." if sets else "No elasticities.")
+        + ("" if data.salmon else " No salmon.")
+        + (f" Biomass is summed from the ages of {summed}." if summed else "")
+        + (" Catchability is worked out from catches." if data.worked_out.catchability else "")
     )
 
 
