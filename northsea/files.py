@@ -1,14 +1,26 @@
-"""Writing a file or a folder whole or not at all, and never over an input."""
+"""Writing a file or a folder whole or not at all, and never over an input or a data set.
+
+Every output goes through here. Only a whole data set may take the place of one.
+"""
 
 import errno
+import io
 import os
 import shutil
 import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 from northsea.errors import InputError
+from northsea.inputs.recognition import (
+    are_data_set,
+    holds_data_set,
+    is_data_workbook,
+    table_files,
+    table_of,
+)
 
 Content = bytes | str
 
@@ -16,31 +28,86 @@ Content = bytes | str
 def check_file(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Refuse, before any work is done, a file that must not or cannot be written."""
     with _explained(path):
-        if not path.exists():
+        target = real_path(path)
+        if not target.exists():
             _check_parent(path)
-        elif any(_same(path, each) for each in inputs):
+        elif _is_input(target, inputs):
             raise InputError(f"{path} is an input of this command. Choose another output.")
-        elif not path.is_file():
+        elif not target.is_file():
             raise InputError(f"{path} exists and is not a file. Choose another name.")
         else:
-            path.open("r+b").close()  # Windows refuses this while Excel has the file open
+            target.open("r+b").close()  # Windows refuses this while Excel has the file open
 
 
 def check_folder(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Refuse, before any work is done, a folder that must not or cannot be written."""
     with _explained(path):
-        if not path.exists():
+        target = real_path(path)
+        if not target.exists():
             _check_parent(path)
-        elif not path.is_dir():
+        elif not target.is_dir():
             raise InputError(f"{path} exists and is not a folder. Choose another name.")
-        elif any(_same(path, each) for each in inputs):
+        elif _is_input(target, inputs):
             raise InputError(f"{path} is an input of this command. Choose another output.")
+
+
+def spare_data_sets(path: Path) -> None:
+    """Refuse a place that holds a data set, or that is or would become one of its tables."""
+    with _explained(path):
+        target = real_path(path)
+        if holds_data_set(target):
+            kind = "folder" if target.is_dir() else "name"
+            raise InputError(
+                f"{path} holds a data set, whose tables this would replace. Choose another {kind}."
+            )
+    _spare_tables(path)
+
+
+def real_path(path: Path) -> Path:
+    """Where a write would land. `new/../data.xlsx` does not exist, yet it names data.xlsx."""
+    return Path(os.path.realpath(path))
+
+
+@contextmanager
+def old_data_set_kept(path: Path, inputs: Iterable[Path] = ()) -> Iterator[Path | None]:
+    """Moves a workbook, or a folder's tables, to a new name beside it, and back on a failure."""
+    target = real_path(path)
+    is_folder = target.is_dir()
+    old = table_files(target) if is_folder else [target] * target.is_file()
+    if not old:
+        yield None
+        return
+    inputs = tuple(inputs)
+    for file in old:
+        check_file(file, inputs)
+    stem, ending = (target.name, "") if is_folder else (target.stem, target.suffix)
+    names = (f"{stem}-old{f'-{n}' * (n > 1)}{ending}" for n in count(1))
+    kept = next(each for name in names if not os.path.lexists(each := target.parent / name))
+    moved: dict[Path, Path] = {}
+    try:
+        with _explained(path):
+            if is_folder:
+                kept.mkdir()
+            for file in old:
+                moved[file] = file.rename(kept / file.name if is_folder else kept)
+        yield path.parent / kept.name if real_path(path.parent) == kept.parent else kept
+    except BaseException:
+        for file, place in moved.items():
+            place.replace(file)
+        if is_folder:
+            with suppress(OSError):
+                kept.rmdir()
+        raise
 
 
 def write_file(path: Path, content: Content, inputs: Iterable[Path] = ()) -> None:
     """Replace `path` in one step. Text is written as UTF-8, with its line ends as they are."""
     check_file(path, inputs)
-    target = path.resolve()
+    if isinstance(content, bytes) and is_data_workbook(io.BytesIO(content)):
+        _spare_tables(path)
+    else:
+        spare_data_sets(path)
+    target = real_path(path)
     draft = _scratch_name(target.parent)
     with _explained(path):
         try:
@@ -58,7 +125,9 @@ def write_folder(path: Path, files: Mapping[str, Content], inputs: Iterable[Path
     check_folder(path, inputs)
     for name in files:
         check_file(path / name, inputs)
-    target = path.resolve()
+        if not are_data_set(files):
+            spare_data_sets(path / name)
+    target = real_path(path)
     with _explained(path):
         exists = target.exists()
         drafts = _scratch_name(target if exists else target.parent)
@@ -108,12 +177,23 @@ def _scratch_name(folder: Path) -> Path:
     return folder / f".northsea-{uuid.uuid4().hex[:12]}.tmp"
 
 
-def _same(first: Path, second: Path) -> bool:
-    return second.exists() and first.samefile(second)
+def _is_input(target: Path, inputs: Iterable[Path]) -> bool:
+    read = (file for each in set(inputs) for file in (each, *table_files(each)))
+    return any(file.exists() and target.samefile(file) for file in read)
+
+
+def _spare_tables(path: Path) -> None:
+    """A link may lead into a data set's folder, or out of it."""
+    for place in (real_path(path), real_path(path.parent) / path.name):
+        if (table := table_of(place.name)) and holds_data_set(place.parent):
+            raise InputError(
+                f"{path} would take the place of the {table} table of the data set in its folder. "
+                "Choose another name."
+            )
 
 
 def _check_parent(path: Path) -> None:
-    parent = next((each for each in path.absolute().parents if each.exists()), None)
+    parent = next((each for each in real_path(path).parents if each.exists()), None)
     if parent is None:
         raise InputError(f"Cannot write {path}: there is no such drive.")
     if not parent.is_dir():

@@ -9,6 +9,7 @@ import click
 
 from northsea.cli.output import DEFAULT_FOLDER, Outputs, echo
 from northsea.errors import InputError
+from northsea.files import old_data_set_kept
 
 if TYPE_CHECKING:
     from northsea.inputs.dataset import DataSet
@@ -26,7 +27,7 @@ def save_option(default: str) -> Callable[[Any], Any]:
         type=click.Path(path_type=Path),
         default=DEFAULT_FOLDER / default,
         help="Where to write the new data set: .xlsx, or with no ending a folder of CSV files. "
-        f"Default: {DEFAULT_FOLDER.name}/{default}.",
+        f"An earlier one is kept beside it. Default: {DEFAULT_FOLDER.name}/{default}.",
     )
 
 
@@ -57,7 +58,10 @@ class Saving:
     def deliver(self, data: "DataSet", report: "Document") -> None:
         from northsea.reports.dataset import write_data_set
 
-        write_data_set(data, self._path, self._inputs)
+        with old_data_set_kept(self._path, self._inputs) as kept:
+            write_data_set(data, self._path, self._inputs)
+        if kept:
+            echo(f"{self._path} existed already. What it held is kept as {kept}.", err=True)
         try:
             self._outputs.deliver(replace(report, inputs=self._inputs))
         finally:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 def write(report: "Results | Document", path: str | PathLike[str]) -> Path:
     """Write a workbook (.xlsx), a page (.html), JSON (.json) or, with no ending, a CSV folder.
 
-    The output is written whole or not at all, and never over one of the report's inputs.
+    The output is written whole or not at all, and never over an input or a data set.
     """
     document, path = as_document(report), Path(path)
     check(path, document.inputs)
@@ -35,11 +35,6 @@ def check(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Refuse an output that `write` would refuse."""
     if _is_folder(path):
         files.check_folder(path, inputs)
-        if (path / "settings.csv").exists() and (path / "catchability.csv").exists():
-            raise InputError(
-                f"{path} holds a data set, whose tables the results would replace. "
-                "Choose another folder."
-            )
     elif path.suffix.lower() in _WRITERS:
         files.check_file(path, inputs)
     else:
@@ -47,6 +42,7 @@ def check(path: Path, inputs: Iterable[Path] = ()) -> None:
             f"Cannot tell what to write for '{path}'. End it in .xlsx, .html or .json, "
             "or give it no ending for a folder of CSV files."
         )
+    files.spare_data_sets(path)
 
 
 def as_document(report: "Results | Document", command: str | None = None) -> Document:
@@ -60,7 +56,9 @@ def as_document(report: "Results | Document", command: str | None = None) -> Doc
 
 
 def _is_folder(path: Path) -> bool:
-    return not path.suffix or (path.suffix.lower() not in _WRITERS and path.is_dir())
+    return not path.suffix or (
+        path.suffix.lower() not in _WRITERS and files.real_path(path).is_dir()
+    )
 
 
 def _to_json(document: Document) -> bytes:

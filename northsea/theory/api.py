@@ -89,7 +89,7 @@ def solve(
         tables,
         analysis.warnings,
         _blocks=partial(_model_blocks, chosen, used, analysis),
-        _inputs=(path,) if path else (),
+        _inputs=(path.absolute(),) if path else (),
     )
 
 
@@ -138,7 +138,7 @@ def run_sweep(
         {"sweep": table, "parameters": _parameter_table(chosen, held)},
         warn(table) if warn else (),
         _blocks=partial(_sweep_blocks, chosen, table, list(vary)),
-        _inputs=(path,) if path else (),
+        _inputs=(path.absolute(),) if path else (),
     )
 
 

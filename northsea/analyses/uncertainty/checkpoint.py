@@ -13,7 +13,7 @@ import numpy as np
 from northsea.analyses.uncertainty.fingerprint import Fingerprint
 from northsea.analyses.uncertainty.model import Outcome
 from northsea.errors import InputError
-from northsea.files import check_file
+from northsea.files import check_file, real_path, spare_data_sets
 from northsea.fishery.arrays import Array
 
 # A run's number, and its outcome under each scenario.
@@ -120,6 +120,7 @@ def open_checkpoint(
         if path is not None:
             check_file(path)
             _refuse_other_files(path)
+            spare_data_sets(path)
             path.parent.mkdir(parents=True, exist_ok=True)
         with closing(sqlite3.connect(path.absolute() if path else "", timeout=1)) as database:
             database.execute("PRAGMA locking_mode = EXCLUSIVE")
@@ -139,16 +140,17 @@ def open_checkpoint(
 
 def _refuse_other_files(path: Path) -> None:
     """Not even --restart may touch a file that is not a checkpoint."""
-    if not path.exists():
+    target = real_path(path)
+    if not target.exists():
         return
-    with closing(sqlite3.connect(path.absolute(), timeout=1)) as database:
+    with closing(sqlite3.connect(target, timeout=1)) as database:
         try:
             ours = database.execute("PRAGMA application_id").fetchone() == (_APPLICATION_ID,)
         except sqlite3.DatabaseError as error:
             if error.sqlite_errorcode != sqlite3.SQLITE_NOTADB:
                 raise
             ours = False
-    if path.stat().st_size and not ours:
+    if target.stat().st_size and not ours:
         raise InputError(f"{path} is not a file of saved draws. Choose another --checkpoint.")
 
 
