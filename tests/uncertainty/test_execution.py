@@ -11,10 +11,13 @@ import psutil
 import pytest
 
 import northsea
+from northsea.analyses.comparison import load_scenarios
 from northsea.analyses.uncertainty import fingerprint, workers
 from northsea.analyses.uncertainty.checkpoint import open_checkpoint
+from northsea.analyses.uncertainty.ensemble import run_ensemble
 from northsea.analyses.uncertainty.model import Model
-from northsea.errors import InputError
+from northsea.analyses.uncertainty.runner import Execution
+from northsea.errors import InputError, SolverError
 from tests.generated import tiny
 from tests.uncertainty.cases import SHORT, assert_identical, with_tables
 
@@ -79,6 +82,31 @@ def test_a_cluster_with_no_workers_is_explained(distributed, monkeypatch):
     monkeypatch.setattr(workers, "CONNECT_TIMEOUT_S", 2)
     with on_loopback(distributed, 0) as cluster, pytest.raises(InputError, match="no workers"):
         small(scheduler=cluster.scheduler_address)
+
+
+def test_a_cluster_that_loses_its_last_worker_is_explained(distributed, monkeypatch, tmp_path):
+    monkeypatch.setattr(workers, "CONNECT_TIMEOUT_S", 2)
+    path, inputs = tmp_path / "saved", load_scenarios(["substitute"], SHORT, tiny())
+    with on_loopback(distributed, 1) as cluster:
+
+        def lose_worker(finished, total):
+            if finished and cluster.workers:
+                monkeypatch.setattr(workers, "CONNECT_TIMEOUT_S", 0.1)
+                cluster.sync(cluster.workers.pop(0).close)
+
+        how = Execution(None, cluster.scheduler_address, path, on_progress=lose_worker)
+        with pytest.raises(SolverError, match="has had no workers"):
+            run_ensemble(inputs, 10_000, 0, how)
+    with closing(sqlite3.connect(path)) as database:
+        assert database.execute("SELECT count(*) FROM runs").fetchone() > (0,)
+
+
+def test_a_scheduler_of_another_version_is_explained(distributed, monkeypatch):
+    verdict = {"warning": "", "error": "Mismatched versions found"}
+    with on_loopback(distributed, 0) as cluster:
+        monkeypatch.setattr(distributed.versions, "error_message", lambda *_, **__: verdict)
+        with pytest.raises(InputError, match=r"Mismatched versions.*all have Python 3"):
+            small(scheduler=cluster.scheduler_address)
 
 
 def test_a_scheduler_that_is_not_there_is_explained(distributed, monkeypatch):

@@ -1,17 +1,16 @@
 """Batches of runs, in this process, in local processes or on a Dask cluster."""
 
-import multiprocessing
-import os
-import pickle
-import signal
+import sys
 import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
-from concurrent.futures.process import BrokenProcessPool
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import closing
 from dataclasses import dataclass
+from importlib.metadata import version
 from itertools import islice
 
+from northsea.analyses import parallel
 from northsea.analyses.uncertainty.checkpoint import Run
 from northsea.analyses.uncertainty.luck import Luck
 from northsea.analyses.uncertainty.model import Model
@@ -19,6 +18,7 @@ from northsea.errors import InputError, NorthseaError, SolverError
 from northsea.version import __version__
 
 CONNECT_TIMEOUT_S = 20
+_LOOK_EVERY_S = 1.0
 # A Dask worker may have several threads, and Pyomo cannot build models in two at once.
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -37,27 +37,12 @@ def run_batch(batch: Batch) -> list[Run]:
 
 
 def in_processes(batches: Iterator[Batch], workers: int) -> Iterator[list[Run]]:
-    context = multiprocessing.get_context("spawn")
-    pool = ProcessPoolExecutor(workers, context, initializer=_follow_parent)
-    try:
+    with parallel.process_pool(workers) as pool:
         yield from _as_finished(pool, run_batch, batches, lambda: workers)
-    except BrokenProcessPool as error:
-        raise SolverError(
-            "A worker process stopped. It may have run out of memory. From Python, call this "
-            'under `if __name__ == "__main__":` with any TAC rule in a module, or use workers=1.'
-        ) from error
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def check_portable(models: Sequence[Model]) -> None:
-    try:
-        pickle.dumps(models)
-    except (pickle.PicklingError, AttributeError, TypeError) as error:
-        raise InputError(
-            "A TAC rule cannot be sent to other processes. Define it at the top level of a "
-            "module, or use workers=1."
-        ) from error
+    parallel.check_portable(models)
 
 
 def on_cluster(batches: Iterator[Batch], address: str) -> Iterator[list[Run]]:
@@ -69,13 +54,21 @@ def on_cluster(batches: Iterator[Batch], address: str) -> Iterator[list[Run]]:
     try:
         client = Client(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"Cannot reach a Dask scheduler at '{address}': {error}") from error
+        raise InputError(
+            f"Cannot reach a Dask scheduler at '{address}': {error} If one is running there, "
+            f"check that {_same_versions()}"
+        ) from error
+    except Exception as error:  # another version's greeting can fail in any way
+        raise InputError(
+            f"The Dask scheduler at '{address}' refused this client: {error!r}. Check that "
+            f"{_same_versions()}"
+        ) from error
     with closing(client):
         try:
-            client.wait_for_workers(1, timeout=CONNECT_TIMEOUT_S)
-        except TimeoutError:
-            raise InputError(f"The Dask scheduler at '{address}' has no workers.") from None
-        try:
+            try:
+                client.wait_for_workers(1, timeout=CONNECT_TIMEOUT_S)
+            except TimeoutError:
+                raise InputError(f"The Dask scheduler at '{address}' has no workers.") from None
             yield from _as_finished(
                 client.get_executor(pure=False),
                 _SameVersion(__version__),
@@ -87,8 +80,15 @@ def on_cluster(batches: Iterator[Batch], address: str) -> Iterator[list[Run]]:
         except Exception as error:  # Dask passes on whatever went wrong on any of its machines
             raise SolverError(
                 f"The Dask cluster at '{address}' failed: {error!r}. Check that it is running, "
-                f"and that its scheduler and workers all have northsea {__version__}."
+                f"and that {_same_versions()}"
             ) from error
+
+
+def _same_versions() -> str:
+    return (
+        f"the scheduler and its workers all have Python {sys.version_info[0]}."
+        f"{sys.version_info[1]}, distributed {version('distributed')} and northsea {__version__}."
+    )
 
 
 @dataclass(frozen=True)
@@ -109,23 +109,20 @@ def _as_finished(
 ) -> Iterator[list[Run]]:
     """Only a few batches wait at a time, so that memory does not grow with their number."""
     waiting: set[Future[list[Run]]] = set()
+    last_staffed = time.monotonic()
     while True:
-        room = max(2 * max(workers(), 1) - len(waiting), 0)
+        if count := workers():
+            last_staffed = time.monotonic()
+        room = max(2 * max(count, 1) - len(waiting), 0)
         waiting |= {executor.submit(work, batch) for batch in islice(batches, room)}
         if not waiting:
             return
-        finished, waiting = wait(waiting, return_when=FIRST_COMPLETED)
+        # Dask would wait for ever for a new worker. A restarted one has time to come back.
+        if time.monotonic() - last_staffed > CONNECT_TIMEOUT_S and not count:
+            raise SolverError(
+                f"The Dask cluster has had no workers for {CONNECT_TIMEOUT_S:g} s. They may have "
+                "run out of memory or time. Start them again."
+            )
+        finished, waiting = wait(waiting, _LOOK_EVERY_S, FIRST_COMPLETED)
         for future in finished:
             yield future.result()
-
-
-def _follow_parent() -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it if it is killed."""
-
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
