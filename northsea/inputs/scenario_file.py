@@ -6,17 +6,21 @@ import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 from pydantic import BaseModel, ValidationError
 
 from northsea.errors import InputError, suggest
 from northsea.inputs.bundled import bundled_data_sets, bundled_scenarios
+from northsea.inputs.dotted_labels import merged, rejoined, section_in
 from northsea.inputs.scenario import Scenario
 from northsea.inputs.text import read_text
 
 Key = tuple[str, ...]
+
+_PATH_KEYS = ("data", "extends")
+_BACKSLASH_HINT = "Write paths with / or in single quotes."
 
 
 @dataclass(frozen=True)
@@ -53,14 +57,14 @@ def read_layers(scenario: str | os.PathLike[str], overrides: Mapping[str, Any]) 
         parent, where = layer.values.pop("extends", None), f"{layer.place(('extends',))} extends: "
         if not isinstance(parent, str | None):
             raise InputError(f"{where}should be one scenario's name or path, in quotes.")
-        path = None if parent is None else _find(parent, path.parent, where)
-    return [*layers, Layer(nest(overrides))]
+        path = None if parent is None else _find(parent.replace("\\", "/"), path.parent, where)
+    return [*layers, Layer(rejoined(nest(overrides), Scenario))]
 
 
 def merge_layers(layers: Sequence[Layer]) -> Scenario:
     values: dict[str, Any] = {}
     for layer in layers:
-        values = _merge(values, layer.values)
+        values = merged(values, layer.values)
     try:
         return Scenario.model_validate(values)
     except ValidationError as error:
@@ -77,7 +81,14 @@ def locate(layers: Sequence[Layer], key: Key, message: str) -> str:
 def parse_settings(settings: Iterable[str]) -> dict[str, Any]:
     """`--set key=value` options. A value is TOML, or else text."""
     pairs = (split_setting(each, "--set") for each in settings)
-    return {key: parse_value(value) for key, value in pairs}
+    return {key: _as_path(text) if key == "data" else parse_value(text) for key, text in pairs}
+
+
+def _as_path(text: str) -> Any:
+    """Quotes that a shell let through must not make escapes of a path's backslashes."""
+    if "\\" in text and "\\\\" not in text[2:]:
+        return text.strip("\"'")
+    return parse_value(text)
 
 
 def split_setting(setting: str, option: str) -> tuple[str, str]:
@@ -106,7 +117,7 @@ def nest(overrides: Mapping[str, Any]) -> dict[str, Any]:
         value = _as_toml(given)
         for part in reversed(_parts(dotted)):
             value = {part: value}
-        values = _merge(values, value)
+        values = merged(values, value)
     return values
 
 
@@ -122,14 +133,6 @@ def _as_toml(value: Any) -> Any:
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     return value.item() if isinstance(value, np.generic) else value
-
-
-def _merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    merged = dict(base)
-    for key, value in changes.items():
-        both_tables = isinstance(value, dict) and isinstance(merged.get(key), dict)
-        merged[key] = _merge(merged[key], value) if both_tables else value
-    return merged
 
 
 def _find(scenario: str | os.PathLike[str], folder: Path, where: str) -> Path:
@@ -150,16 +153,24 @@ def _read(path: Path) -> Layer:
     if not text.strip():
         raise InputError(f"{path} is empty. Was it saved?")
     try:
-        values = tomllib.loads(text)
+        values = rejoined(tomllib.loads(text), Scenario)
     except RecursionError:
         raise InputError(f"{path}: its tables are nested too deeply.") from None
     except ValueError as error:
         raise InputError(f"{path} is not valid TOML: {error}.{_hint(error, text)}") from None
+    layer = Layer(values, path, text)
+    for key in _PATH_KEYS:
+        # Before n, t, r, b or f a backslash is valid TOML, and stands for a control character.
+        if isinstance(values.get(key), str) and re.search(r"[\x00-\x1f]", values[key]):
+            raise InputError(
+                f"{layer.place((key,))} {key}: in double quotes, a backslash changes the letter "
+                f"after it. {_BACKSLASH_HINT}"
+            )
     data = values.get("data")
     if isinstance(data, str) and data not in bundled_data_sets():
         # Windows separators work everywhere, so that a scenario can be shared.
         values["data"] = str(path.parent / data.replace("\\", "/"))
-    return Layer(values, path, text)
+    return layer
 
 
 def _hint(error: ValueError, text: str) -> str:
@@ -170,7 +181,7 @@ def _hint(error: ValueError, text: str) -> str:
     if "\u00a0" in line:
         return " The line has a no-break space, as pasted text may. Type an ordinary one."
     if "\\" in line:
-        return " Write paths with / or in single quotes."
+        return f" {_BACKSLASH_HINT}"
     if re.search(r"=\s*-?\d+(,\d|[\d.]*\s*%)", line):
         return " Write numbers as fractions with a decimal point, such as 0.05."
     return " Put text in quotes." if re.search(r"=\s*[A-Za-z]", line) else ""
@@ -185,18 +196,24 @@ def _has(values: Any, key: Key) -> bool:
 def _line_of(key: Key, text: str) -> int | None:
     """The line that spells out most of `key`. tomllib keeps no positions."""
     table: Key = ()
+    key = _undotted(key)
     best_line, best_depth = None, 0
     for number, line in enumerate(text.split("\n"), start=1):
         if header := re.match(r"\s*\[([^]]+)]", line):
-            here = table = _parts(header[1])
+            here = table = _undotted(_parts(header[1]))
         elif assignment := re.match(r"\s*([^#=]+)=", line):
-            here = table + _parts(assignment[1])
+            here = table + _undotted(_parts(assignment[1]))
         else:
             continue
         depth = min(len(here), len(key))
         if here[:depth] == key[:depth] and depth > best_depth:
             best_line, best_depth = number, depth
     return best_line
+
+
+def _undotted(key: Key) -> Key:
+    """The same whether or not a label with dots was quoted."""
+    return tuple(".".join(key).split("."))
 
 
 def _explain(error: Mapping[str, Any]) -> tuple[Key, str]:
@@ -227,10 +244,3 @@ def _suggest_key(key: Key) -> str:
         if part in table.model_fields:
             table = section_in(table.model_fields[part].annotation) or table
     return suggest(key[-1], [*table.model_fields, *(["extends"] if len(key) == 1 else [])])
-
-
-def section_in(annotation: Any) -> type[BaseModel] | None:
-    """The kind of table that a key holds, directly or under labels."""
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return annotation
-    return next(filter(None, map(section_in, get_args(annotation))), None)

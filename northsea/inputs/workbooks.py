@@ -26,6 +26,11 @@ from northsea.inputs.numbers import readings
 from northsea.inputs.text import read_bytes
 
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+# Excel stores a carriage return as _x000D_, and openpyxl leaves it so.
+_ESCAPED_CONTROL = re.compile(r"_x(00[01][0-9A-Fa-f])_")
+# Strict Open XML has the same cells under other namespaces, which openpyxl does not know.
+_STRICT = b"http://purl.oclc.org/ooxml/"
+_STRICT_NAMESPACE = re.compile(rb"""(=\s*["'])""" + re.escape(_STRICT) + rb"(\w+)/")
 _NO_STORED_VALUE = Unreadable(
     "the formula has no stored value. Open the workbook in Excel or LibreOffice, recalculate "
     "and save it."
@@ -61,6 +66,8 @@ class Workbook:
             self._uncalculated = bool(
                 re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml"))
             )
+            if _STRICT in archive.read("xl/workbook.xml"):
+                self._content = _as_transitional(archive)
             self._formulas = self._load(data_only=False)
         self.sheet_names: list[str] = [sheet.title for sheet in self._formulas.worksheets]
 
@@ -94,6 +101,8 @@ class Workbook:
             missing = stored.value is None and stored.data_type != "str"
             if missing or (self._uncalculated and not stored.value):
                 return _NO_STORED_VALUE
+        if isinstance(stored.value, str) and "_x" in stored.value:
+            return _ESCAPED_CONTROL.sub(_unescaped, stored.value)
         return stored.value
 
     def _merged_ranges(self, sheet: str) -> Iterator[tuple[int, int, int]]:
@@ -131,6 +140,20 @@ class Workbook:
             raise InputError(
                 f"{self.path}: this is not an .xlsx workbook, or it is damaged ({error})."
             ) from error
+
+
+def _as_transitional(archive: zipfile.ZipFile) -> bytes:
+    usual = rb"\1http://schemas.openxmlformats.org/\2/2006/"
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as copy:
+        for name in archive.namelist():
+            copy.writestr(name, _STRICT_NAMESPACE.sub(usual, archive.read(name)))
+    return content.getvalue()
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    character = chr(int(escape[1], 16))
+    return character if character in "\t\n\r" else " "
 
 
 def _fill_merged(rows: list[Row], ranges: Iterable[tuple[int, int, int]]) -> None:
