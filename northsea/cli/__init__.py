@@ -1,12 +1,14 @@
 """The `northsea` command."""
 
 import pkgutil
+import sys
+from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
 import click
 
-from northsea.cli import commands
+from northsea.cli import commands, wildcards
 from northsea.errors import InputError, NorthseaError
 from northsea.version import __version__
 
@@ -23,6 +25,14 @@ class _Commands(click.Group):
             if module.name.rstrip("_") == cmd_name:
                 return import_module(f"{commands.__name__}.{module.name}").command
         return None
+
+    def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> Any:
+        if args is None:
+            args = sys.argv[1:]
+            if args and not wildcards.SHELL_EXPANDS:
+                command = self.get_command(click.Context(self), args[0])
+                args = list(wildcards.expanded(args, command))
+        return super().main(args, *more, **options)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
