@@ -5,21 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
-
-# The log of no supply is unbounded. A good this scarce is far above any sensible ceiling.
-LEAST_RELATIVE_SUPPLY = 0.01
+from price_model.log_linear import Array, LogLinearPrices
 
 
 @dataclass(frozen=True, eq=False)
-class DemandSystem:
+class DemandSystem(LogLinearPrices):
     """ln(relative supply) = `elasticities` @ ln(scale), and `responses` is the inverse."""
 
     elasticities: Array
-    responses: Array
     lowered_eigenvalues: Array
-    price_floor: float
-    price_ceiling: float
 
     @classmethod
     def from_compensated(
@@ -41,12 +35,7 @@ class DemandSystem:
                 compensated[group], shares, group_elasticity, eigenvalue_ceiling
             )
         responses = np.linalg.inv(matrix).astype(float)
-        return cls(matrix, responses, lowered, price_floor, price_ceiling)
-
-    def scales(self, relative_supply: Array) -> Array:
-        logs = self.responses @ np.log(np.maximum(relative_supply, LEAST_RELATIVE_SUPPLY))
-        with np.errstate(over="ignore"):
-            return np.clip(np.exp(logs), self.price_floor, self.price_ceiling)
+        return cls(responses, price_floor, price_ceiling, matrix, lowered)
 
     def imbalance(self, relative_supply: Array, scales: Array) -> Array:
         """Supply less demand, as a fraction of the base quantity. Zero unless a price is held."""

@@ -1,8 +1,10 @@
 """Equation (1): this year's production from last year's price and output."""
 
 from dataclasses import dataclass
-from math import exp, inf, log
+from math import log
 from typing import Any
+
+import numpy as np
 
 _LARGEST_LOG = 700
 
@@ -31,6 +33,6 @@ class Supply:
             + self.learning_coefficient * log_cumulative_t
         )
 
-    def production_t(self, price_scale: float, last_t: float, cumulative_t: float) -> float:
-        log_t = self.log_production(log(price_scale), log(last_t), log(cumulative_t))
-        return exp(log_t) if log_t < _LARGEST_LOG else inf
+    def production_t(self, price_scale: Any, last_t: Any, cumulative_t: Any) -> Any:
+        log_t = self.log_production(np.log(price_scale), np.log(last_t), np.log(cumulative_t))
+        return np.where(log_t < _LARGEST_LOG, np.exp(np.minimum(log_t, _LARGEST_LOG)), np.inf)[()]

@@ -26,7 +26,7 @@ def refreshed(page: str) -> str:
         "observed": _described(OBSERVED),
         "limits": _limits(),
         "top": _keys(scenario.Scenario),
-        "market": _keys(scenario.Market),
+        "market": _keys(scenario.MarketKeys),
         "tac": _keys(scenario.StockTac),
         "fleet": _keys(scenario.Fleet, scenario.SegmentPolicy),
         "segment": _keys(scenario.SegmentPolicy),

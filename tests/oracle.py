@@ -32,7 +32,7 @@ def best_margin(fishery, season, price_scale, tac_t=None, trade=False):
             caught = per_day_t[f, s] * days[f]
             rows += [(land[f, s] - caught, 0), (season.must_land[s] * caught - land[f, s], 0)]
     for s in range(stocks):
-        rows.append((fishery.removal_factor[s] * per_day_t[:, s] @ days, season.biomass_t[s]))
+        rows.append((fishery.removal_factor[s] * per_day_t[:, s] @ days, season.removable_t[s]))
         if trade:
             rows.append((land[:, s].sum(axis=0), tac_t[:, s].sum()))
         else:
@@ -79,7 +79,12 @@ def margins(fishery, season, plan, price_scale):
 
 def equilibrium_faults(fishery, scenario, year):
     """The names of the conditions that a simulated year of the LP breaks."""
-    season, plan, scale, boats = year.season, year.plan, year.price_scale[:-1], year.accounts.boats
+    season, plan, scale, boats = (
+        year.season,
+        year.plan,
+        year.market.price_scale[:-1],
+        year.accounts.boats,
+    )
     trade, market = scenario.fleet.quota_trade, scenario.market
     catch_t = season.catchability * season.effective_biomass_t * plan.days[:, np.newaxis]
     landed_t = np.array(
@@ -104,15 +109,15 @@ def equilibrium_faults(fishery, scenario, year):
         "capacity": within(carried_t, fishery.capacity_t * boats),
         "days": within(plan.days, season.sea_days * boats),
         "boats": within(boats, season.max_boats),
-        "stock": within(fishery.removal_factor * catch_t.sum(axis=0), season.biomass_t),
+        "stock": within(fishery.removal_factor * catch_t.sum(axis=0), season.removable_t),
         "break-even": np.all(margin - season.fixed_cost * boats >= -1.001e-3 * revenue),
         "best margin": near_best(scale) or near_best(0.998 * scale),
     }
     if market.method == "goal":
         matrix, weight = fishery.elasticities[market.interaction], market.balance_weight
-        supply_t = np.append(landed_t.sum(axis=0), year.supply_t[-1])
+        supply_t = np.append(landed_t.sum(axis=0), year.salmon.production_t)
         change = supply_t / fishery.base_supply_t - 1
         best = best_goal_value(matrix, change, weight, market.price_floor)
-        reached = goal_value(matrix, change, year.price_scale, weight)
+        reached = goal_value(matrix, change, year.market.price_scale, weight)
         holds["prices"] = abs(reached - best) <= 1e-5 * (1 + best)
     return [name for name, met in holds.items() if not met]

@@ -3,6 +3,7 @@
 from northsea.analyses.comparison import load_scenarios, run_scenarios
 from northsea.fishery.arrays import Fishery
 from northsea.simulation.loading import load_inputs
+from northsea.simulation.market import DemandSystemMarket
 from northsea.simulation.years import simulate
 
 
@@ -20,6 +21,10 @@ def years_of(data, overrides=None, **options):
     scenario = load_inputs("substitute", overrides, data).scenario
     fishery = Fishery.from_data(data)
     return fishery, scenario, simulate(fishery, scenario, **options)
+
+
+def demand_system(fishery, keys):
+    return DemandSystemMarket(fishery, keys).prices
 
 
 def column(table, name, **labels):

@@ -20,7 +20,7 @@ import northsea.theory
 from northsea.analyses.uncertainty import fingerprint
 from northsea.analyses.uncertainty.model import Model
 from northsea.cli import main
-from northsea.inputs.scenario import Market, Scenario
+from northsea.inputs.scenario import MarketKeys, Scenario
 from northsea.inputs.scenario_types import Section
 from northsea.simulation.loading import load_inputs, open_data_set
 from tests.released.program import CASES
@@ -108,7 +108,7 @@ def test_real_changes_refuse_released_draws_even_if_the_first_is_the_same(study)
 
 
 def test_a_later_key_counts_only_once_it_leaves_its_default():
-    market = create_model("Market", __base__=Market, later=(float, 0.5))
+    market = create_model("Market", __base__=MarketKeys, later=(float, 0.5))
     table = create_model("Table", __base__=Section, later=(bool, False))
     later = create_model(
         "Later", __base__=Scenario, market=(market, market()), table=(table, table())

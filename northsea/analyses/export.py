@@ -14,7 +14,7 @@ from northsea.fishery.arrays import Fishery
 from northsea.fishery.harvest import MONEY_UNIT, Shape, build_harvest_model
 from northsea.fishery.harvest_figures import harvest_parameters, harvest_shape
 from northsea.simulation.loading import Inputs
-from northsea.simulation.market import Market
+from northsea.simulation.market import open_market
 from northsea.simulation.years import Year, simulate
 from northsea.solvers.cache import compiled
 from northsea.solvers.program import assign
@@ -51,16 +51,16 @@ def year_problem(inputs: Inputs, problem: str, year: int) -> tuple[Any, float, Y
     simulated = simulate(fishery, scenario)[-1]
     names = _plain_names([*fishery.goods, *fishery.countries, *(g for _, g in fishery.segments)])
     if problem == "price":
-        prices = Market(fishery, scenario.market).prices
+        prices = open_market(fishery, scenario.market).prices
         assert isinstance(prices, GoalProgramme)
-        figures = prices.parameters(simulated.relative_supply)
+        figures = prices.parameters(simulated.market.relative_supply)
         program = compiled(build_goal_model, fishery.goods)
         program.set(**figures)
         objective = program.solve().objective
         model = build_goal_model(_renamed(fishery.goods, names))
     else:
         shape = harvest_shape(fishery, scenario)
-        at = (fishery, simulated.season, simulated.price_scale[:-1])
+        at = (fishery, simulated.season, fishery.of_species(simulated.market.price_scale))
         program = compiled(build_harvest_model, shape, shape.nonlinear)
         program.set(**harvest_parameters(*at))
         objective = program.solve().objective * MONEY_UNIT

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from northsea.fishery.arrays import Array, Fishery, ratio
+from northsea.fishery.arrays import Array, Fishery, dot, ratio
 from northsea.fishery.season import Plan, Season
 
 
@@ -57,27 +57,43 @@ class Accounts:
     employment: Array
 
 
-def draw_up_accounts(
-    fishery: Fishery, season: Season, plan: Plan, price_scale: Array, keep_all_boats: bool = False
-) -> Accounts:
-    landed_value = (fishery.price[fishery.country_of] * plan.landings_t) @ price_scale
+def _takings(fishery: Fishery, season: Season, plan: Plan, scale: Array) -> tuple[Array, Array]:
+    """Revenue and gross margin."""
+    landed_value = dot(fishery.price[fishery.country_of] * plan.landings_t, scale)
     sales = revenue(landed_value, fishery.bycatch_value, plan.days)
-    margin = gross_margin(sales, fishery.crew_share, season.running_cost, plan.days)
+    return sales, gross_margin(sales, fishery.crew_share, season.running_cost, plan.days)
 
-    # BOATS is not in the objective, so it is settled here and not by the solver.
+
+def boats_needed(
+    fishery: Fishery, season: Season, plan: Plan, price_scale: Array, keep_all: bool = False
+) -> Array:
+    """BOATS is not in the harvest problem's objective, so it is settled here."""
     carried_t = plan.landings_t.sum(axis=1) + fishery.bycatch_t * plan.days
     boats = np.maximum(ratio(plan.days, season.sea_days), ratio(carried_t, fishery.capacity_t))
-    if keep_all_boats:
+    if keep_all:
+        _, margin = _takings(fishery, season, plan, price_scale)
         must_break_even = season.ruled_days is None
         affordable = ratio(margin, season.fixed_cost, np.inf) if must_break_even else np.inf
         boats = np.maximum(boats, affordable)
-    boats = np.minimum(boats, season.max_boats)
+    return np.minimum(boats, season.max_boats)
 
+
+def draw_up_accounts(
+    fishery: Fishery,
+    season: Season,
+    plan: Plan,
+    price_scale: Array,
+    boats: Array,
+    crewed_boats: Array | None = None,
+) -> Accounts:
+    """`boats` pay fixed and capital costs, and all have a crew unless `crewed_boats` is given."""
+    sales, margin = _takings(fishery, season, plan, price_scale)
     financial = financial_profit(margin, season.fixed_cost, boats)
     economic = economic_profit(
         financial, fishery.depreciation, fishery.opportunity_cost, fishery.capital_value, boats
     )
-    return Accounts(boats, sales, margin, financial, economic, employment(fishery.crew, boats))
+    jobs = employment(fishery.crew, boats if crewed_boats is None else crewed_boats)
+    return Accounts(boats, sales, margin, financial, economic, jobs)
 
 
 def costs(fishery: Fishery, season: Season, plan: Plan, accounts: Accounts) -> dict[str, Array]:

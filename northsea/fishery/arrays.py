@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from northsea.fishery.catch import catch_t
 from northsea.inputs.dataset import DataSet
 from salmon.supply import Supply
 
 Array = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 Segment = tuple[str, str]
 SALMON = "salmon"
 
@@ -73,29 +76,47 @@ class Fishery:
     catchability: Array
 
     # By country and species.
-    has_quota: NDArray[np.bool_]
+    has_quota: Flags
     tac_t: Array
     price: Array
 
-    # By good: the species, then salmon. Elasticities are [demand for, price of], by interaction.
+    # By good: the species, then any salmon. Each set of elasticities is [demand for, price of].
     elasticities: Mapping[str, Array]
     spending_share: Array
-    salmon: Supply
+    salmon: Supply | None
 
     @property
     def goods(self) -> tuple[str, ...]:
-        return (*self.species, SALMON)
+        return (*self.species, SALMON) if self.salmon else self.species
 
     @property
     def base_supply_t(self) -> Array:
-        return np.append(self.base_landings_t, self.salmon.base_production_t)
+        return self.by_good(self.base_landings_t, self.salmon and self.salmon.base_production_t)
+
+    @property
+    def base_catch_t(self) -> Array:
+        """By segment and species."""
+        return catch_t(self.catchability, self.base_days[:, np.newaxis], self.biomass_t)
 
     @property
     def mean_price(self) -> Array:
         """Each good's base price: the countries' prices weighted by quota (evenly if none)."""
         weights = np.where(self.tac_t.sum(axis=0) > 0, self.tac_t, self.has_quota)
         wild = ratio((weights * self.price).sum(axis=0), weights.sum(axis=0))
-        return np.append(wild, self.salmon.base_price)
+        return self.by_good(wild, self.salmon and self.salmon.base_price)
+
+    def by_good(self, of_species: Array, of_salmon: Any) -> Array:
+        if self.salmon is None:
+            return of_species
+        farmed = np.broadcast_to(of_salmon, of_species.shape[:-1])
+        return np.concatenate([of_species, farmed[..., np.newaxis]], axis=-1)
+
+    def of_species(self, by_good: Array) -> Array:
+        return by_good[..., : len(self.species)]
+
+    def of_salmon(self, by_good: Array) -> Any:
+        """None if the data have no salmon."""
+        return by_good.take(len(self.species), axis=-1) if self.salmon else None
 
     def by_country(self, by_segment: Array) -> Array:
         """Sums the first axis over each country's segments."""
@@ -110,9 +131,10 @@ class Fishery:
         fleets = tables["segments"].sort_values(["country", "gear"])
         quotas = tables["quotas"].assign(listed=1.0)
         species = tuple(stocks["species"])
-        goods = (*species, SALMON)
+        goods = (*species, SALMON) if salmon else species
         segments = tuple(zip(fleets["country"], fleets["gear"], strict=True))
         countries = tuple(sorted({*fleets["country"], *quotas["country"]}))
+        shares = [*stocks["spending_share"], *([salmon["spending_share"]] if salmon else [])]
 
         def food_web(column: str) -> Array:
             return _grid(tables["food_web"], column, ["predator"], species, "prey", species)
@@ -146,12 +168,19 @@ class Fishery:
                 str(name): _grid(rows, "elasticity", ["demand_for"], goods, "price_of", goods)
                 for name, rows in tables["elasticities"].groupby("interaction")
             },
-            spending_share=np.array([*stocks["spending_share"], salmon["spending_share"]], float),
-            salmon=Supply(**{each.name: float(salmon[each.name]) for each in fields(Supply)}),
+            spending_share=np.array(shares, float),
+            salmon=Supply(**{x.name: float(salmon[x.name]) for x in fields(Supply)})
+            if salmon
+            else None,
         )
 
 
-def ratio(top: Array, bottom: Array, undefined: float = 0.0) -> Array:
+def dot(matrix: Array, vector: Any) -> Any:
+    """matrix @ vector on the last axes. Each draw is rounded as it would be alone."""
+    return (matrix @ vector[..., np.newaxis])[..., 0]
+
+
+def ratio(top: Any, bottom: Any, undefined: float = 0.0) -> Array:
     """top / bottom, and `undefined` where bottom is zero."""
     result = np.full(np.broadcast_shapes(np.shape(top), np.shape(bottom)), undefined)
     return np.divide(top, bottom, out=result, where=bottom != 0)

@@ -60,14 +60,12 @@ def possible_days(fishery: Fishery, season: Season, rule: str) -> Array:
 
 def with_effort_rule(fishery: Fishery, season: Season, rule: str) -> Season:
     """Fixes the days. The harvest problem then only shares out quota that a segment leaves."""
-    if rule == "profit":
-        return season
     days = possible_days(fishery, season, rule)
 
     # Nobody catches more than the stock: those who fish it cut their effort alike.
     caught_t = season.catch_t(fishery, days)
-    removals_t = fishery.removal_factor * caught_t.sum(axis=0)
-    room = ratio(season.biomass_t * _JUST_UNDER, removals_t, 1.0)
+    removals_t = season.removal_factor * caught_t.sum(axis=0)
+    room = ratio(season.removable_t * _JUST_UNDER, removals_t, 1.0)
     cut = np.where(caught_t > 0, np.minimum(room, 1.0), 1.0).min(axis=1)
     days = days * cut ** (1 / season.effort_elasticity)
 

@@ -1,6 +1,8 @@
 """What salmon farms do to wild stocks, through the three channels of Mikkelsen (2007)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -20,12 +22,27 @@ class FarmFactors:
     catchability: Array
 
 
-def farm_factors(fishery: Fishery, salmon: Salmon, production_t: float) -> FarmFactors:
-    """1 + effect x (production / base production - 1): the data already hold the base's effect."""
-    growth = production_t / fishery.salmon.base_production_t - 1
-    factors = {channel: np.ones(len(fishery.species)) for channel in FarmEffect.model_fields}
+def _above_zero(factor: Any) -> Any:
+    return np.maximum(factor, LEAST_FACTOR)
+
+
+def farm_factors(
+    fishery: Fishery, salmon: Salmon, production_t: Any, above_zero: Callable = _above_zero
+) -> FarmFactors:
+    """1 + effect x (production / base production - 1): the data already hold the base's effect.
+
+    The multi-year plan passes a Pyomo expression, and its own `above_zero`.
+    """
+    numeric = isinstance(production_t, float | np.ndarray)
+    batch = np.shape(production_t) if numeric and salmon.effects else ()
+    factors = {
+        channel: np.full((len(fishery.species), *batch), 1.0, float if numeric else object)
+        for channel in FarmEffect.model_fields
+    }
     for species, effects in salmon.effects.items():
+        assert fishery.salmon, "effects without salmon are refused on loading"
+        growth = production_t / fishery.salmon.base_production_t - 1
         for channel, effect in effects:
-            factor = max(1 + effect * growth, LEAST_FACTOR)
-            factors[channel][fishery.species.index(species)] = factor
-    return FarmFactors(**factors)
+            if effect:
+                factors[channel][fishery.species.index(species)] = above_zero(1 + effect * growth)
+    return FarmFactors(**{channel: each.T.copy() for channel, each in factors.items()})

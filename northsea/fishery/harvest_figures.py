@@ -43,9 +43,9 @@ def harvest_parameters(
     return {
         "effort_elasticity": season.effort_elasticity,
         "price_scale": price_scale,
-        "biomass_t": season.biomass_t,
+        "biomass_t": season.removable_t,
         "effective_biomass_t": season.effective_biomass_t,
-        "removal_factor": fishery.removal_factor,
+        "removal_factor": season.removal_factor,
         "must_land": season.must_land,
         "max_boats": season.max_boats,
         "sea_days": season.sea_days,

@@ -5,30 +5,49 @@ from typing import Any
 import numpy as np
 
 from northsea.fishery.arrays import Array, Fishery, ratio
-from northsea.fishery.reference_points import ReferencePoints
+from northsea.fishery.stocks import Population, StockModel
 from northsea.fishery.tac_rules import Stock, next_tac_t
 from northsea.inputs.scenario import Tac
 
 
 class Managers:
-    def __init__(self, fishery: Fishery, tac: Tac, points: ReferencePoints) -> None:
-        base_tac_t = fishery.tac_t.sum(axis=0)
-        self._shares = ratio(fishery.tac_t, base_tac_t)
-        figures = {"base_tac_t": base_tac_t, "removal_factor": fishery.removal_factor}
-        self._stocks: list[dict[str, Any]] = [
-            {"species": species, "options": tac.for_stock(species)}
-            | {name: float(values[s]) for name, values in (figures | vars(points)).items()}
-            for s, species in enumerate(fishery.species)
-        ]
+    def __init__(self, fishery: Fishery, tac: Tac, stocks: StockModel) -> None:
+        self._species, self._stocks = fishery.species, stocks
+        self._base_tac_t = fishery.tac_t.sum(axis=0)
+        self._shares = ratio(fishery.tac_t, self._base_tac_t)
+        self._options = [tac.for_stock(species) for species in fishery.species]
 
     def national_tacs_t(
-        self, year: int, biomass_t: Array, last_biomass_t: Array, last_tac_t: Array
+        self, year: int, seen: Population, last_seen: Population, last_tac_t: Array
     ) -> Array:
-        states = np.column_stack([biomass_t, last_biomass_t, last_tac_t.sum(axis=0)]).tolist()
-        totals_t = [
-            next_tac_t(
-                Stock(year=year, biomass_t=now, last_biomass_t=last, last_tac_t=tac, **known)
-            )
-            for (now, last, tac), known in zip(states, self._stocks, strict=True)
-        ]
-        return self._shares * totals_t
+        """`seen` and `last_seen` are this year's assessment and last year's."""
+        known = self._known(year, seen, last_seen, last_tac_t)
+        totals_t = np.empty_like(seen.biomass_t)
+        for s, options in enumerate(self._options):
+            # The bundled rules take a whole batch. A user's function is given plain numbers.
+            at_once = totals_t.ndim == 1 or not callable(options.rule)
+            draws: Any = [...] if at_once else range(len(totals_t))
+            for draw in draws:
+                figures: dict[str, Any] = {name: _plain(x[draw, s]) for name, x in known.items()}
+                stock = Stock(species=self._species[s], year=year, options=options, **figures)
+                totals_t[draw, s] = next_tac_t(stock)
+        return self._shares * totals_t[..., np.newaxis, :]
+
+    def _known(
+        self, year: int, seen: Population, last_seen: Population, last_tac_t: Array
+    ) -> dict[str, Array]:
+        """The figures of a `Stock`, by species."""
+        stocks = self._stocks
+        known = {
+            "biomass_t": seen.biomass_t,
+            "last_biomass_t": last_seen.biomass_t,
+            "last_tac_t": last_tac_t.sum(axis=-2),
+            "base_tac_t": self._base_tac_t,
+            "removal_factor": stocks.removal_factor,
+            **vars(stocks.biomass_points(seen, year)),
+        }
+        return dict(zip(known, np.broadcast_arrays(*known.values()), strict=True))
+
+
+def _plain(figure: Any) -> Any:
+    return figure if figure.ndim else figure.item()

@@ -17,8 +17,9 @@ class Season:
 
     year: int
     effort_elasticity: float
-    # By species.
-    biomass_t: Array
+    # By species. Removals = removal_factor x catch, and cannot pass `removable_t`.
+    removal_factor: Array
+    removable_t: Array
     effective_biomass_t: Array
     must_land: Array  # the least fraction of the catch
     # By country and species.
@@ -40,7 +41,8 @@ class Season:
 
     def catch_t(self, fishery: Fishery, days: Array) -> Array:
         effort = effective(days, fishery.base_days, self.effort_elasticity)
-        return catch_t(self.catchability, effort[:, np.newaxis], self.effective_biomass_t)
+        felt_t = self.effective_biomass_t[..., np.newaxis, :]
+        return catch_t(self.catchability, effort[..., np.newaxis], felt_t)
 
 
 @dataclass(frozen=True, eq=False)

@@ -43,11 +43,11 @@ def _start(value: Any) -> Any:
 # `--set name=2030` means the text.
 Text = Annotated[str, BeforeValidator(lambda v: str(v) if type(v) in (int, float) else v)]
 TacRule = Annotated[Any, PlainValidator(_name_or_function)]
-Start = Annotated[Any, PlainValidator(_start)]
+StartYear = Annotated[Any, PlainValidator(_start)]
 Factor = Annotated[float, Field(ge=0, le=100)]
 
 
-class Market(Section):
+class MarketKeys(Section):
     interaction: Text = Field("substitute", description="A set in the data's `elasticities` table.")
     method: Literal["goal", "demand-system", "fixed"] = Field(
         "goal",
@@ -164,7 +164,7 @@ class Fleet(SegmentPolicy):
     effort: Annotated[str, AfterValidator(_effort_rule)] = Field(
         "profit", description="`profit`, `min`, `max`, `status-quo` or `stock:<species>`."
     )
-    landing_obligation: BySpecies[Start] = Field(
+    landing_obligation: BySpecies[StartYear] = Field(
         False, description="By species: `true`, `false` or the year it starts."
     )
     de_minimis: BySpecies[Fraction] = Field(
@@ -224,7 +224,7 @@ class Scenario(Section):
     discount_rate: float = Field(
         0.05, ge=0, lt=1, description="For present values; the first year is not discounted."
     )
-    market: Market = Market()
+    market: MarketKeys = MarketKeys()
     tac: Tac = Tac()
     fleet: Fleet = Fleet()
     harvest: Harvest = Harvest()

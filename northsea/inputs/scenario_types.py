@@ -32,11 +32,11 @@ def _species_shape(value: Any) -> str:
 
 
 # TOML keys are always text.
-Year = Annotated[int, BeforeValidator(lambda key: int(key) if _is_year(key) else key)]
+WholeKey = Annotated[int, BeforeValidator(lambda key: int(key) if _is_year(key) else key)]
 
 # One value for every year, or a table of years whose values each hold until the next.
 ByYear = Annotated[
-    Annotated[T, Tag("<one>")] | Annotated[dict[Year, T], Tag("<table>")], Discriminator(_shape)
+    Annotated[T, Tag("<one>")] | Annotated[dict[WholeKey, T], Tag("<table>")], Discriminator(_shape)
 ]
 # One value for every species, or a table of species.
 BySpecies = Annotated[

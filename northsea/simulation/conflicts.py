@@ -1,6 +1,6 @@
 """Keys that do not fit the data set or each other, found before anything runs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,11 +12,9 @@ from northsea.fishery.tac_rules import RULES
 from northsea.inputs.dataset import DataSet
 from northsea.inputs.scenario import Scenario
 from northsea.inputs.scenario_file import Key
-from northsea.inputs.scenario_types import for_species, named_species
-from northsea.simulation.market import spending_shares
-from price_model.demand_system import in_group
-
-Faults = Iterator[tuple[Key, str]]
+from northsea.inputs.scenario_types import named_species
+from northsea.simulation.fleets import fleet_behaviour
+from northsea.simulation.market import PRICE_METHODS, Faults, open_market
 
 
 def conflicts(scenario: Scenario, data: DataSet) -> Faults:
@@ -24,7 +22,7 @@ def conflicts(scenario: Scenario, data: DataSet) -> Faults:
     unknown = list(_unknown_labels(scenario, fishery))
     yield from unknown
     yield from _tac_conflicts(scenario, fishery)
-    yield from _effort_conflicts(scenario, fishery)
+    yield from fleet_behaviour(fishery, scenario).faults()
     if not unknown:
         yield from _missing_figures(scenario, fishery)
 
@@ -37,7 +35,7 @@ def _unknown(key: Key, labels: Iterable[str], kind: str, known: Sequence[str]) -
 
 def _unknown_labels(scenario: Scenario, fishery: Fishery) -> Faults:
     market, fleet, species = scenario.market, scenario.fleet, fishery.species
-    if market.method != "fixed":
+    if "interaction" in PRICE_METHODS[market.method].reads:
         sets = list(fishery.elasticities)
         for _, message in _unknown((), [market.interaction], "set of elasticities", sets):
             yield ("market", "interaction"), message
@@ -88,23 +86,6 @@ def _tac_conflicts(scenario: Scenario, fishery: Fishery) -> Faults:
             yield key, "no country has a base-year quota, so there are no shares of this TAC."
 
 
-def _effort_conflicts(scenario: Scenario, fishery: Fishery) -> Faults:
-    fleet = scenario.fleet
-    obligated = any(for_species(fleet.landing_obligation, each) for each in fishery.species)
-    if obligated and fleet.effort not in ("profit", "min"):
-        yield (
-            ("fleet", "landing_obligation"),
-            f"cannot be combined with fleet.effort = '{fleet.effort}', which fishes on past a "
-            "quota and must discard. Use 'profit' or 'min'.",
-        )
-    if fleet.quota_trade and fleet.effort != "profit":
-        yield (
-            ("fleet", "quota_trade"),
-            f"cannot be combined with fleet.effort = '{fleet.effort}', under which segments keep "
-            "fixed shares of national quotas. Use 'profit'.",
-        )
-
-
 def _missing_figures(scenario: Scenario, fishery: Fishery) -> Faults:
     def listed(chosen: ArrayLike) -> str:
         names = [" ".join(fishery.segments[f]) for f in np.flatnonzero(chosen)]
@@ -128,11 +109,4 @@ def _missing_figures(scenario: Scenario, fishery: Fishery) -> Faults:
             ("harvest", "effort_elasticity"),
             f"needs base_days above zero, which {listed(fishery.base_days == 0)} lacks.",
         )
-    if scenario.market.method == "demand-system":
-        matrix = fishery.elasticities[scenario.market.interaction]
-        inside, shares = in_group(matrix), spending_shares(fishery)
-        for g, good in enumerate(fishery.goods):
-            if inside[g] and not shares[g] > 0:
-                yield ("market", "method"), f"needs a spending share or a price for {good}."
-            if not inside[g] and matrix[g, g] >= 0:
-                yield ("market", "method"), f"needs a negative own-price elasticity for {good}."
+    yield from open_market(fishery, scenario.market).faults()

@@ -1,55 +1,184 @@
-"""The scenario's price method, fed with landings and salmon."""
+"""The price methods, fed with landings and salmon. To add one, name it in `PRICE_METHODS`."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
 
 import numpy as np
 
-from northsea.fishery.arrays import SALMON, Array, Fishery
-from northsea.inputs import scenario as keys
+from northsea.fishery.arrays import SALMON, Array, Fishery, Flags
+from northsea.inputs.scenario import MarketKeys
+from northsea.inputs.scenario_file import Key
 from northsea.solvers.cache import Solver, compiled
-from price_model.demand_system import DemandSystem
+from price_model.demand_system import DemandSystem, in_group
 from price_model.fixed import FixedPrices
 from price_model.goal import GoalProgramme
 
+# A subject, and a warning about it.
+Notes = Iterator[tuple[str, str]]
+Faults = Iterator[tuple[Key, str]]
 
-def spending_shares(fishery: Fishery) -> Array:
-    """The data's own, or else each good's share of base-year sales."""
-    given = fishery.spending_share
-    spending = fishery.base_supply_t * fishery.mean_price if np.isnan(given).all() else given
-    return spending / spending.sum()
+_LARGE_IMBALANCE = 0.1
+_CLOSE = 1e-6
 
 
-def demand_system(fishery: Fishery, market: keys.Market) -> DemandSystem:
-    return DemandSystem.from_compensated(
-        fishery.elasticities[market.interaction],
-        spending_shares(fishery),
-        market.group_elasticity,
-        market.eigenvalue_ceiling,
-        market.price_floor,
-        market.price_ceiling,
-    )
+@dataclass(frozen=True, eq=False)
+class Clearing:
+    """One year's market, by good."""
+
+    supply_t: Array
+    relative_supply: Array
+    price_scale: Array
+    imbalance: Array
 
 
 class Market:
-    def __init__(self, fishery: Fishery, market: keys.Market, solver: Solver = compiled) -> None:
-        self._base_t = fishery.base_supply_t
+    """What the price methods share. `prices` gives `scales` and `imbalance`."""
+
+    # The `[market]` keys that the method reads, and the one that a draw varies.
+    reads: ClassVar[tuple[str, ...]] = ()
+    drawn_key: ClassVar[str | None] = None
+    # Whether an optimiser can differentiate it, and whether it prices many draws at once.
+    smooth: ClassVar[bool] = True
+    takes_batches: ClassVar[bool] = False
+
+    def __init__(self, fishery: Fishery, keys: MarketKeys, solver: Solver = compiled) -> None:
+        self.fishery, self.keys, self._solver = fishery, keys, solver
+        goods, self._base_t = fishery.goods, fishery.base_supply_t
         # The salmon table describes the year before the base year.
-        self._base_year = np.array([fishery.base_year - (good == SALMON) for good in fishery.goods])
-        self._share = np.array([market.supply_share.get(good, 1.0) for good in fishery.goods])
-        self._growth = np.array([1 + market.demand_growth.get(good, 0.0) for good in fishery.goods])
-        self.prices: GoalProgramme | DemandSystem | FixedPrices
-        if market.method == "goal":
-            elasticities = fishery.elasticities[market.interaction]
-            self.prices = GoalProgramme(
-                fishery.goods, elasticities, market.balance_weight, market.price_floor, solver
-            )
-        elif market.method == "demand-system":
-            self.prices = demand_system(fishery, market)
-        else:
-            self.prices = FixedPrices()
+        self._base_year = np.array([fishery.base_year - (good == SALMON) for good in goods])
+        self.supply_share = np.array([keys.supply_share.get(good, 1.0) for good in goods])
+        self._growth = np.array([1 + keys.demand_growth.get(good, 0.0) for good in goods])
+        self.floor = keys.price_floor if "price_floor" in self.reads else -np.inf
+        self.ceiling = keys.price_ceiling if "price_ceiling" in self.reads else np.inf
+
+    @cached_property
+    def prices(self) -> Any:
+        return self._build()
+
+    def _build(self) -> Any:
+        raise NotImplementedError
 
     def relative_supply(self, year: int, supply_t: Array) -> Array:
         """By good: the market's supply over what it would buy at base prices.
 
         `supply_t` may also be an array of Pyomo expressions.
         """
-        whole_market = 1 + self._share * (supply_t / self._base_t - 1)
+        whole_market = 1 + self.supply_share * (supply_t / self._base_t - 1)
         return whole_market / self._growth ** (year - self._base_year)
+
+    def scales(self, year: int, salmon_t: Any, landings_t: Array) -> Array:
+        supply_t = self.fishery.by_good(landings_t, salmon_t)
+        return self.prices.scales(self.relative_supply(year, supply_t))
+
+    def clearing(self, year: int, salmon_t: Any, landings_t: Array, scale: Array) -> Clearing:
+        supply_t = self.fishery.by_good(landings_t, salmon_t)
+        relative = self.relative_supply(year, supply_t)
+        return Clearing(supply_t, relative, scale, self.prices.imbalance(relative, scale))
+
+    def held(self, scale: Array) -> Flags:
+        """Which prices are on their floor or ceiling."""
+        return (scale <= self.floor + _CLOSE) | (scale >= self.ceiling - _CLOSE)
+
+    def faults(self) -> Faults:
+        """Why the method cannot run on these data."""
+        yield from ()
+
+    def cautions(self) -> Notes:
+        yield from ()
+
+    def yearly_cautions(self, clearing: Clearing) -> Notes:
+        for g, good in enumerate(self.fishery.goods):
+            if clearing.price_scale[g] <= self.floor + _CLOSE:
+                yield good, "The price is on its floor, which then decides it."
+            if clearing.price_scale[g] >= self.ceiling - _CLOSE:
+                yield good, "The price is on its ceiling, which then decides it."
+            yield from self._about_good(good, clearing.imbalance[g])
+
+    def _about_good(self, good: str, imbalance: float) -> Notes:
+        yield from ()
+
+
+_SUPPLY = ("demand_growth", "supply_share", "price_floor")
+
+
+class GoalMarket(Market):
+    reads = (*_SUPPLY, "interaction", "balance_weight")
+    drawn_key = "balance_weight"
+    smooth = False
+
+    def _build(self) -> GoalProgramme:
+        keys, fishery = self.keys, self.fishery
+        elasticities = fishery.elasticities[keys.interaction]
+        return GoalProgramme(
+            fishery.goods, elasticities, keys.balance_weight, keys.price_floor, self._solver
+        )
+
+    def _about_good(self, good: str, imbalance: float) -> Notes:
+        if abs(imbalance) > _LARGE_IMBALANCE:
+            yield (
+                good,
+                f"Supply and demand differ by over {_LARGE_IMBALANCE:.0%} of the base quantity. "
+                "Use market.method=demand-system for prices that clear the market.",
+            )
+
+
+class DemandSystemMarket(Market):
+    reads = (*_SUPPLY, "price_ceiling", "interaction", "group_elasticity", "eigenvalue_ceiling")
+    drawn_key = "group_elasticity"
+
+    def _build(self) -> DemandSystem:
+        keys = self.keys
+        return DemandSystem.from_compensated(
+            self.fishery.elasticities[keys.interaction],
+            self._spending_shares(),
+            keys.group_elasticity,
+            keys.eigenvalue_ceiling,
+            keys.price_floor,
+            keys.price_ceiling,
+        )
+
+    def _spending_shares(self) -> Array:
+        """The data's own, or else each good's share of base-year sales."""
+        fishery, given = self.fishery, self.fishery.spending_share
+        spending = fishery.base_supply_t * fishery.mean_price if np.isnan(given).all() else given
+        return spending / spending.sum()
+
+    def faults(self) -> Faults:
+        matrix = self.fishery.elasticities[self.keys.interaction]
+        inside, shares = in_group(matrix), self._spending_shares()
+        for g, good in enumerate(self.fishery.goods):
+            if inside[g] and not shares[g] > 0:
+                yield ("market", "method"), f"needs a spending share or a price for {good}."
+            if not inside[g] and matrix[g, g] >= 0:
+                yield ("market", "method"), f"needs a negative own-price elasticity for {good}."
+
+    def cautions(self) -> Notes:
+        # The group's own eigenvalue, -1, is set outright and is no repair.
+        lowered, keys = self.prices.lowered_eigenvalues, self.keys
+        if (lowered := lowered[np.abs(lowered + 1) > _CLOSE]).size:
+            values = ", ".join(f"{each:.2f}" for each in lowered)
+            yield (
+                "market",
+                f"The '{keys.interaction}' elasticities were repaired so that demand slopes "
+                f"down: eigenvalue {values} was lowered to {keys.eigenvalue_ceiling:g}.",
+            )
+
+
+class FixedMarket(Market):
+    takes_batches = True
+
+    def _build(self) -> FixedPrices:
+        return FixedPrices()
+
+
+PRICE_METHODS: dict[str, type[Market]] = {
+    "goal": GoalMarket,
+    "demand-system": DemandSystemMarket,
+    "fixed": FixedMarket,
+}
+
+
+def open_market(fishery: Fishery, keys: MarketKeys, solver: Solver = compiled) -> Market:
+    return PRICE_METHODS[keys.method](fishery, keys, solver)

@@ -8,23 +8,36 @@ import pandas as pd
 
 from northsea.fishery import accounts
 from northsea.fishery.arrays import Array, Fishery, ratio
-from northsea.fishery.quotas import choke_species, net_leased_t
-from northsea.fishery.reference_points import reference_points
+from northsea.fishery.quotas import net_leased_t
+from northsea.fishery.stocks import stock_model
 from northsea.inputs.scenario import Scenario
-from northsea.simulation.market import demand_system
+from northsea.simulation.fleets import fleet_behaviour
+from northsea.simulation.market import open_market
 from northsea.simulation.years import Year
+from price_model.log_linear import LogLinearPrices
 
 Columns = Mapping[str, Any]
 MONEY = ("revenue", "gross_margin", "financial_profit", "economic_profit")
 
 
-def present_values(years: Sequence[Year], discount_rate: float) -> dict[str, float]:
+def present_values(years: Sequence[Year], discount_rate: float) -> dict[str, Any]:
     """The `summary` columns."""
     return {
         f"npv_{name}": accounts.present_value(
-            [float(getattr(year.accounts, name).sum()) for year in years], discount_rate
+            [getattr(year.accounts, name).sum(axis=-1) for year in years], discount_rate
         )
         for name in MONEY
+    }
+
+
+def salmon_figures(fishery: Fishery, year: Year) -> dict[str, Any]:
+    if fishery.salmon is None:
+        return {}
+    salmon_t, scale = year.salmon.production_t, fishery.of_salmon(year.market.price_scale)
+    return {
+        "salmon_production_t": salmon_t,
+        "salmon_price_scale": scale,
+        "salmon_revenue": salmon_t * scale * fishery.salmon.base_price,
     }
 
 
@@ -46,8 +59,8 @@ def result_tables(
         yearly["quota_trade"] = rows.quota_trade
     tables = {"summary": pd.DataFrame([present_values(years, scenario.discount_rate)])}
     tables |= {name: _stack(years, columns) for name, columns in yearly.items()}
-    if scenario.market.method == "demand-system":
-        tables["price_responses"] = _price_responses(fishery, scenario)
+    if isinstance(prices := open_market(fishery, scenario.market).prices, LogLinearPrices):
+        tables["price_responses"] = _price_responses(fishery, prices.responses)
     return tables
 
 
@@ -63,10 +76,9 @@ def _shadow_price(year: Year) -> Array:
     return year.shadow_price
 
 
-def _price_responses(fishery: Fishery, scenario: Scenario) -> pd.DataFrame:
+def _price_responses(fishery: Fishery, responses: Array) -> pd.DataFrame:
     """The % change in one good's price when the market's supply of another grows by 1%."""
     pairs = pd.MultiIndex.from_product([fishery.goods] * 2, names=["price_of", "supply_of"])
-    responses = demand_system(fishery, scenario.market).responses
     return pairs.to_frame(index=False).assign(response=responses.ravel())
 
 
@@ -75,33 +87,32 @@ class _Rows:
 
     def __init__(self, fishery: Fishery, scenario: Scenario) -> None:
         self._fishery, self._scenario = fishery, scenario
-        self._points = reference_points(fishery, scenario.stocks.predation)
+        self._stocks = stock_model(fishery, scenario)
+        self._fleets = fleet_behaviour(fishery, scenario)
         self._species, self._countries = np.array(fishery.species), np.array(fishery.countries)
         self._gears = np.array([gear for _, gear in fishery.segments])
 
     def totals(self, year: Year) -> Columns:
-        salmon_t, salmon_scale = year.supply_t[-1], year.price_scale[-1]
         totals = {name: getattr(year.accounts, name).sum() for name in (*MONEY, "employment")}
         totals |= {
             "boats": year.accounts.boats.sum(),
-            "salmon_production_t": salmon_t,
-            "salmon_price_scale": salmon_scale,
-            "salmon_revenue": salmon_t * salmon_scale * self._fishery.salmon.base_price,
+            **salmon_figures(self._fishery, year),
             "iterations": year.rounds,
             "converged": year.converged,
         }
         return {name: [value] for name, value in totals.items()}
 
     def species(self, year: Year) -> Columns:
-        biomass_t, points = year.season.biomass_t, self._points
+        stocks, population, when = self._stocks, year.population, year.season.year
+        biomass_t, points = population.biomass_t, stocks.biomass_points(population, when)
         catch_t, landings_t = year.plan.catch_t.sum(axis=0), year.plan.landings_t.sum(axis=0)
         tac_t = year.season.tac_t.sum(axis=0)
-        harvest_rate = ratio(self._fishery.removal_factor * catch_t, biomass_t)
+        harvest_rate = ratio(stocks.removal_factor * catch_t, biomass_t)
         status = np.select(
             [
                 biomass_t == 0,
-                biomass_t < points.limit_biomass_t,
-                biomass_t < points.trigger_biomass_t,
+                population.ssb_t < stocks.points.limit_biomass_t,
+                population.ssb_t < stocks.points.trigger_biomass_t,
             ],
             ["collapsed", "below limit", "below trigger"],
             "above trigger",
@@ -113,13 +124,14 @@ class _Rows:
             "catch_t": catch_t,
             "landings_t": landings_t,
             "discards_t": catch_t - landings_t,
-            "price_scale": year.price_scale[:-1],
-            "imbalance": year.imbalance[:-1],
+            "price_scale": self._fishery.of_species(year.market.price_scale),
+            "imbalance": self._fishery.of_species(year.market.imbalance),
             "uptake": ratio(landings_t, tac_t),
             "harvest_rate": harvest_rate,
             **vars(points),
             "status": status,
             "above_msy_rate": harvest_rate > points.msy_harvest_rate * (1 + 1e-6),
+            **stocks.columns(population, year.left, when),
         }
 
     def countries(self, year: Year) -> Columns:
@@ -133,19 +145,13 @@ class _Rows:
 
     def segments(self, year: Year) -> Columns:
         fishery, items = self._fishery, self._additive(year)
+        scale = fishery.of_species(year.market.price_scale)
         return {
             "country": self._countries[fishery.country_of],
             "gear": self._gears,
             **items,
             **accounts.indicators(items, fishery.opportunity_cost),
-            "choke": choke_species(
-                fishery,
-                year.season,
-                year.plan,
-                self._scenario.fleet.effort,
-                year.price_scale[:-1],
-                _shadow_price(year),
-            ),
+            "choke": self._fleets.chokes(year.season, year.plan, scale, _shadow_price(year)),
         }
 
     def landings(self, year: Year) -> Columns:
@@ -157,7 +163,7 @@ class _Rows:
             "species": self._species[s],
             "catch_t": year.plan.catch_t[f, s],
             "landings_t": year.plan.landings_t[f, s],
-            "price": self._fishery.price[c, s] * year.price_scale[s],
+            "price": self._fishery.price[c, s] * year.market.price_scale[s],
         }
 
     def quotas(self, year: Year) -> Columns:
@@ -177,10 +183,10 @@ class _Rows:
     def market(self, year: Year) -> Columns:
         return {
             "good": self._fishery.goods,
-            "quantity_t": year.supply_t,
-            "relative_supply": year.relative_supply,
-            "price_scale": year.price_scale,
-            "imbalance": year.imbalance,
+            "quantity_t": year.market.supply_t,
+            "relative_supply": year.market.relative_supply,
+            "price_scale": year.market.price_scale,
+            "imbalance": year.market.imbalance,
         }
 
     def _additive(self, year: Year) -> dict[str, Array]:
@@ -197,7 +203,8 @@ class _Rows:
         }
 
     def _leased_t(self, year: Year) -> Array:
-        return net_leased_t(year.season.tac_t, self._fishery.by_country(year.plan.landings_t))
+        usable_t = self._fleets.usable_tac_t(year.season)
+        return net_leased_t(usable_t, self._fishery.by_country(year.plan.landings_t))
 
     def _national(self, **grids: Any) -> Columns:
         c, s = self._fishery.has_quota.nonzero()

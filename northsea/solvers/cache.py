@@ -1,29 +1,49 @@
-"""Each shape of model is built and compiled once in a thread."""
+"""Compiled programs are lent to one run at a time, and kept for the next."""
 
-import threading
+import weakref
 from collections.abc import Callable, Hashable
 from functools import lru_cache
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from northsea.solvers.linear import LinearProgram
 from northsea.solvers.nonlinear import NonlinearProgram
-from northsea.solvers.program import Program
+from northsea.solvers.program import Program, Solution
 
 # solver(build, shape, nonlinear=False), as `compiled` below.
 Solver = Callable[..., Any]
 
 
-def compiled(build: Callable[[Any], Any], shape: Hashable, nonlinear: bool = False) -> Program:
-    """`build(shape)`, with no memory of earlier solves. Set every parameter before solving.
+class Loan:
+    """A program that is its holder's alone. It goes back to `idle` when the loan is dropped."""
 
-    The program is the caller's until the same shape is next asked for in this thread.
-    """
-    program = _compile(build, shape, nonlinear, threading.get_ident())
+    def __init__(self, program: Program, idle: list[Program]) -> None:
+        self._program = program
+        weakref.finalize(self, idle.append, program)
+
+    def set(self, **values: ArrayLike) -> None:
+        self._program.set(**values)
+
+    def reset(self) -> None:
+        self._program.reset()
+
+    def solve(self) -> Solution:
+        return self._program.solve()
+
+
+def compiled(build: Callable[[Any], Any], shape: Hashable, nonlinear: bool = False) -> Loan:
+    """`build(shape)`, with no memory of earlier solves. Set every parameter before solving."""
+    idle = _idle(build, shape, nonlinear)
+    try:
+        program = idle.pop()
+    except IndexError:
+        model = build(shape)
+        program = NonlinearProgram(model, warm_duals=True) if nonlinear else LinearProgram(model)
     program.reset()
-    return program
+    return Loan(program, idle)
 
 
 @lru_cache(maxsize=32)
-def _compile(build: Callable[[Any], Any], shape: Hashable, nonlinear: bool, thread: int) -> Program:
-    model = build(shape)
-    return NonlinearProgram(model, warm_duals=True) if nonlinear else LinearProgram(model)
+def _idle(build: Callable[[Any], Any], shape: Hashable, nonlinear: bool) -> list[Program]:
+    return []

@@ -7,11 +7,11 @@ import northsea
 from northsea.fishery.arrays import Fishery
 from northsea.inputs import scenario
 from northsea.simulation.loading import open_data_set
-from northsea.simulation.market import Market, demand_system
+from northsea.simulation.market import open_market
 from northsea.solvers.cache import compiled
 from price_model.goal import GoalProgramme
 from tests.generated import generated, tiny
-from tests.runs import column, run_on
+from tests.runs import column, demand_system, run_on
 from tests.shared_data import EXAMPLES
 
 DEMAND_SYSTEM = {"market.method": "demand-system", "years": 1}
@@ -48,9 +48,9 @@ def test_price_responses_match_the_reference(interaction):
 def systems():
     north_sea = Fishery.from_data(open_data_set("north-sea-1997"))
     for name in north_sea.elasticities:
-        yield demand_system(north_sea, scenario.Market(interaction=name))
+        yield demand_system(north_sea, scenario.MarketKeys(interaction=name))
     for seed in range(6):
-        keys = scenario.Market(group_elasticity=-0.4 - 0.3 * seed)
+        keys = scenario.MarketKeys(group_elasticity=-0.4 - 0.3 * seed)
         yield demand_system(Fishery.from_data(generated(seed)), keys)
 
 
@@ -66,7 +66,7 @@ def test_base_quantities_give_base_prices_and_more_of_a_good_lowers_its_price():
 
 def test_more_of_everything_moves_prices_by_the_group_elasticity():
     fishery = Fishery.from_data(generated(0))
-    system = demand_system(fishery, scenario.Market(group_elasticity=-0.5))
+    system = demand_system(fishery, scenario.MarketKeys(group_elasticity=-0.5))
     assert system.scales(np.full(len(fishery.goods), 1.1)) == approx(1.1**-2)
 
 
@@ -74,14 +74,14 @@ def test_strong_substitutes_follow_the_ces_closed_form():
     # With an elasticity of substitution of 2 and constant spending, the response of g's price to
     # h's supply is -(1 if g is h else 0) / 2 - share of h / 2.
     fishery = Fishery.from_data(open_data_set("north-sea-1997"))
-    system = demand_system(fishery, scenario.Market(interaction="strong-substitute"))
+    system = demand_system(fishery, scenario.MarketKeys(interaction="strong-substitute"))
     shares = fishery.spending_share / fishery.spending_share.sum()
     assert system.responses == approx(-np.eye(8) / 2 - shares / 2, abs=1e-4)
 
 
 def test_demand_growth_and_supply_share():
-    keys = scenario.Market(demand_growth={"salmon": 0.1}, supply_share={"cod": 0.25})
-    market = Market(Fishery.from_data(tiny()), keys)
+    keys = scenario.MarketKeys(demand_growth={"salmon": 0.1}, supply_share={"cod": 0.25})
+    market = open_market(Fishery.from_data(tiny()), keys)
     # Salmon's base quantity is that of 1999.
     assert market.relative_supply(2001, np.array([1200, 800, 363_000])) == approx([1.25, 0.5, 1])
 

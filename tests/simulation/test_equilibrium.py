@@ -98,7 +98,7 @@ def test_a_run_carried_on_from_earlier_years_equals_a_whole_one():
     data = generated(2, species=3, countries=2, gears=2)
     *_, whole = years_of(data, {"years": 5})
     *_, resumed = years_of(data, {"years": 5}, after=whole[:2])
-    assert resumed[-1].supply_t == pytest.approx(whole[-1].supply_t, rel=1e-9)
+    assert resumed[-1].market.supply_t == pytest.approx(whole[-1].market.supply_t, rel=1e-9)
 
 
 @pytest.mark.parametrize("seed", [1, 2])
@@ -125,5 +125,5 @@ def test_the_fast_path_agrees_with_fresh_pyomo_solves(seed):
     for ours, theirs in zip(fast, fresh, strict=True):
         assert ours.plan.landings_t == pytest.approx(theirs.plan.landings_t, rel=1e-6, abs=1e-3)
         assert ours.plan.days == pytest.approx(theirs.plan.days, rel=1e-6, abs=1e-3)
-        assert ours.price_scale == pytest.approx(theirs.price_scale, rel=1e-6)
+        assert ours.market.price_scale == pytest.approx(theirs.market.price_scale, rel=1e-6)
         assert ours.shadow_price == pytest.approx(theirs.shadow_price, rel=1e-6, abs=1e-3)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from northsea.simulation.fleets import Fleets
+from northsea.simulation.fleets.programme import HarvestProgramme
 from northsea.solvers.cache import compiled
 from tests.generated import generated, tiny
 from tests.oracle import best_margin, margins
@@ -41,7 +41,7 @@ def test_highs_shadow_prices_match_finite_differences(seed, policy):
     data = generated(seed, species=3, countries=3, gears=2)
     keys = {"years": 2, "tac.rule": "frozen", **policy}
     fishery, scenario, (_, year) = years_of(data, keys, shadow_prices=True)
-    at, trade = (fishery, year.season, year.price_scale[:-1]), scenario.fleet.quota_trade
+    at, trade = (fishery, year.season, year.market.price_scale[:-1]), scenario.fleet.quota_trade
     base = best_margin(*at, trade=trade)
     gains = [
         (best_margin(*at, one_more(year.season, c, s, 0.1), trade) - base) / 0.1
@@ -56,7 +56,7 @@ def test_ipopt_shadow_prices_match_finite_differences(seed):
     data = generated(seed, species=3, countries=2, gears=2)
     keys = {"years": 1, "harvest.effort_elasticity": 0.8}
     fishery, scenario, (year,) = years_of(data, keys, shadow_prices=True)
-    fleets, scale = Fleets(fishery, scenario, compiled), year.price_scale[:-1]
+    fleets, scale = HarvestProgramme(fishery, scenario, compiled), year.market.price_scale[:-1]
 
     def margin(tac_t):
         fleets.begin(replace(year.season, tac_t=tac_t))

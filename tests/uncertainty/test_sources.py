@@ -14,8 +14,8 @@ from northsea.analyses.uncertainty.distributions import (
 from northsea.analyses.uncertainty.luck import Luck
 from northsea.inputs.schema import SALMON_COEFFICIENTS
 from northsea.simulation.loading import open_data_set
-from northsea.simulation.market import demand_system
 from tests.generated import tiny
+from tests.runs import demand_system
 from tests.uncertainty.cases import model, only
 
 N = 2000

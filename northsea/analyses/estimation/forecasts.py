@@ -70,16 +70,16 @@ class Growth:
     extra_rate: Array | float = 0.0
     extra_t: Array | float = 0.0
 
-    def growth_t(self, biomass_t: Array) -> Array:
+    def left_t(self, biomass_t: Array, catch_t: Array) -> Array:
         """NaN for a stock whose own biomass, or a linked stock's, is unknown."""
         known_t = np.nan_to_num(biomass_t)
         capacity_t = stocks.capacity_with_prey(
             self.carrying_capacity_t, self.capacity_gain, known_t
         )
         eaten_t = stocks.eaten_by_predators(self.predation_rate, known_t)
-        growth_t = stocks.surplus_growth(biomass_t, self.growth_rate, capacity_t, eaten_t)
+        left_t = stocks.next_biomass_t(biomass_t, self.growth_rate, capacity_t, eaten_t, catch_t)
         unknown = np.isnan(biomass_t) @ ((self.capacity_gain.T != 0) | (self.predation_rate != 0))
-        return np.where(unknown, np.nan, growth_t + self.extra_rate * biomass_t + self.extra_t)
+        return np.where(unknown, np.nan, left_t + self.extra_rate * biomass_t + self.extra_t)
 
     def project(
         self, biomass_t: Array, catches_t: Array, harvest_rate: Array | None = None
@@ -93,8 +93,7 @@ class Growth:
         for catch_t in catches_t:
             if path and harvest_rate is not None:
                 biomass_t = np.sqrt(biomass_t * implied_biomass(catch_t, harvest_rate, biomass_t))
-            left_t = stocks.next_biomass(biomass_t, self.growth_t(biomass_t), catch_t)
-            path.append(biomass_t := np.maximum(left_t, 0.0))
+            path.append(biomass_t := np.maximum(self.left_t(biomass_t, catch_t), 0.0))
         return np.array(path)
 
 

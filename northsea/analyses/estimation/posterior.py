@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from northsea.fishery.stocks import Array, next_biomass, surplus_growth
+from northsea.fishery.stocks import Array, next_biomass_t
 
 # Above 2 the yearly logistic map oscillates for ever.
 GROWTH_RATE_BOUNDS = (0.02, 2.0)
@@ -42,8 +42,9 @@ class Steps:
     def predicted_t(self, growth_rate: Any, carrying_capacity_t: Any) -> Array:
         """Equations (14) and (15), kept above zero so that the logarithm exists."""
         capacity_t = carrying_capacity_t + self.capacity_from_prey_t
-        growth_t = surplus_growth(self.biomass_t, growth_rate, capacity_t, self.eaten_t)
-        predicted_t = next_biomass(self.biomass_t, growth_t, self.catch_t)
+        predicted_t = next_biomass_t(
+            self.biomass_t, growth_rate, capacity_t, self.eaten_t, self.catch_t
+        )
         return np.maximum(predicted_t, _SMALLEST_SURVIVAL * self.biomass_t)
 
     def shocks(self, growth_rate: Any, carrying_capacity_t: Any) -> Array:

@@ -51,7 +51,7 @@ class Choices:
         )
         cut = levers.fleet_cut + 2 * self._keys.max_fleet_cut * cut_steps
         cap_t, cap_steps = levers.salmon_cap_t, cap_steps.ravel()
-        salmon_t = np.array([year.supply_t[-1] for year in years])
+        salmon_t = np.array([year.salmon.production_t for year in years])
         cap_t = np.where(cap_steps < 0, salmon_t, cap_t) * (1 + cap_steps)
         return self.allowed(Levers(tac_t, cut, cap_t), kept=levers)
 
@@ -91,7 +91,9 @@ class Choices:
 
     def _salmon_caps_t(self, cap_t: Array) -> Array:
         cap_t = np.maximum(cap_t, self._keys.min_salmon_cap_t or np.inf)
-        free_t = _rounded(_NO_CAP * np.array([y.supply_t[-1] for y in self._baseline.years[1:]]))
+        free_t = _rounded(
+            _NO_CAP * np.array([y.salmon.production_t for y in self._baseline.years[1:]])
+        )
         free_t = np.maximum(free_t, self._keys.min_salmon_cap_t or np.inf)
         begun = np.cumsum(cap_t < free_t) > 0
         return np.where(begun, np.minimum(cap_t, free_t), np.inf)

@@ -9,7 +9,7 @@ import numpy as np
 from northsea.analyses.optimisation.objectives import Figures
 from northsea.fishery.accounts import present_value
 from northsea.fishery.arrays import Array, Fishery
-from northsea.fishery.reference_points import reference_points
+from northsea.fishery.stocks import stock_model
 from northsea.inputs.scenario import Scenario
 from northsea.inputs.scenario_types import for_species, in_year
 
@@ -68,7 +68,7 @@ def _in_year(t: int, figure: str, s: int) -> Measure:
 
 def _biomass_floors(fishery: Fishery, scenario: Scenario) -> Iterator[Limit]:
     """From the first biomass that a plan can change: the base year's TACs are the data's."""
-    points = reference_points(fishery, scenario.stocks.predation)
+    points = stock_model(fishery, scenario).points
     for s, species in enumerate(fishery.species):
         schedule = for_species(scenario.optimise.min_biomass_t, species)
         for t in range(1, scenario.years):
@@ -85,7 +85,7 @@ def _terminal_condition(
 ) -> Iterator[Limit]:
     if not scenario.optimise.terminal_condition:
         return
-    msy_t = reference_points(fishery, scenario.stocks.predation).msy_biomass_t
+    msy_t = stock_model(fishery, scenario).points.msy_biomass_t
     end = fishery.base_year + scenario.years
     for s, species in enumerate(fishery.species):
         floor_t = float(min(msy_t[s], baseline[-1].next_biomass_t[s]))

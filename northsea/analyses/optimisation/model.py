@@ -5,6 +5,7 @@ rounded off, and fleets enter and leave as they do in the baseline. Here the pla
 days and landings, which managers cannot: that is why every plan is replayed.
 """
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -27,17 +28,17 @@ from pyomo.core import (
 
 from northsea.analyses.optimisation.objectives import Figures, Sales, consumer_surplus
 from northsea.analyses.optimisation.replay import Replay, Replayer
-from northsea.fishery import accounts, harvest, stocks
+from northsea.fishery import accounts, harvest
 from northsea.fishery.arrays import ratio
 from northsea.fishery.catch import effective
+from northsea.fishery.farm_effects import FarmFactors, farm_factors
 from northsea.fishery.harvest import MONEY_UNIT
 from northsea.fishery.harvest_figures import harvest_parameters, harvest_shape
-from northsea.inputs.scenario import FarmEffect
+from northsea.fishery.stocks.logistic import LogisticStocks
 from northsea.inputs.scenario_types import in_year
-from northsea.simulation.market import Market
+from northsea.simulation.market import open_market
 from northsea.simulation.years import Year
 from northsea.solvers.program import assign
-from price_model.demand_system import LEAST_RELATIVE_SUPPLY, DemandSystem
 
 # Half of this is the most by which a rounded kink is out.
 _ROUNDING = 0.01
@@ -72,13 +73,28 @@ def _by(index: Any, items: Any) -> dict[Any, Any]:
     return dict(zip(index, items, strict=True))
 
 
+class _RoundedKinks:
+    def __init__(self, define: Callable[[Any], Any]) -> None:
+        self._define = define
+
+    def log_at_least(self, values: Any, least: float) -> Any:
+        return _vector(self._define(log(smooth_max(each, least))) for each in values)
+
+    def exp_between(self, logs: Any, floor: float, ceiling: float) -> Any:
+        def held(free: Any) -> Any:
+            above = smooth_max(free, log(floor), _PRICE_ROUNDING)
+            return above + smooth_min(free, log(ceiling), _PRICE_ROUNDING) - free
+
+        return _vector(self._define(exp(held(free))) for free in map(self._define, logs))
+
+
 class PlanModel:
     """`figures` are by year, the base year first; `blocks` are the later years."""
 
     def __init__(self, replayer: Replayer) -> None:
         self._replayer = replayer
         self._fishery, self._scenario = fishery, scenario = replayer.fishery, replayer.scenario
-        self._market = Market(fishery, scenario.market)
+        self._market = open_market(fishery, scenario.market)
         self._shape = harvest_shape(fishery, scenario)
         self.m = m = ConcreteModel(name="multi-year")
         m.scaling_factor = Suffix()
@@ -89,11 +105,12 @@ class PlanModel:
         self.figures: list[Figures] = [replayer.baseline.figures[0]]
         self.blocks: list[Any] = []
         # What one year hands to the next.
-        self._biomass_t: Any = first.next_biomass_t
+        self._biomass_t: Any = first.left.biomass_t
         self._tac_t: Any = fishery.tac_t.sum(axis=0)
         self._fleet_left: Any = np.ones(len(fishery.segments))
-        self._salmon_t, self._salmon_scale = float(first.supply_t[-1]), float(first.price_scale[-1])
-        self._cumulative_salmon_t = fishery.salmon.cumulative_production_t + self._salmon_t
+        self._salmon_t = float(first.salmon.production_t)
+        self._cumulative_salmon_t = float(first.salmon.cumulative_t)
+        self._salmon_scale = fishery.of_salmon(first.market.price_scale)
         m.year = Block([each.season.year for each in later])
         for baseline in later:
             self._add_year(m.year[baseline.season.year], baseline)
@@ -130,12 +147,17 @@ class PlanModel:
         return variable
 
     def _add_year(self, b: Any, baseline: Year) -> None:
+        fishery = self._fishery
         harvest.add_sets(b, self._shape)
         self._add_levers(b, baseline)
         salmon_t = self._add_salmon(b, baseline.season.year)
-        self._add_harvest(b, baseline, salmon_t)
+        farms = farm_factors(
+            fishery, self._scenario.salmon, salmon_t, partial(self._define, least=_LEAST)
+        )
+        self._add_harvest(b, baseline, farms)
         sales = self._add_market(b, baseline.season.year, salmon_t)
-        self._add_uptake(b, baseline, sales.supply_t[:-1])
+        landings_t = fishery.of_species(sales.supply_t)
+        self._add_uptake(b, baseline, landings_t)
 
         tac_t = _vector(b.TAC.values())
         tac_change = tac_t / np.where(self._fishery.tac_t.any(axis=0), self._tac_t, 1.0) - 1
@@ -146,11 +168,9 @@ class PlanModel:
             surplus = consumer_surplus(
                 self._replayer.sales(baseline), sales, prices, _SURPLUS_POINTS
             )
-        self._biomass_t, self._tac_t = self._next_biomass_t(b, salmon_t), tac_t
+        self._biomass_t, self._tac_t = self._next_biomass_t(b, farms), tac_t
         self.figures.append(
-            Figures(
-                self._biomass_t, tac_change, profit, surplus, sum(sales.supply_t[:-1]), employment
-            )
+            Figures(self._biomass_t, tac_change, profit, surplus, sum(landings_t), employment)
         )
         self.blocks.append(b)
 
@@ -170,6 +190,8 @@ class PlanModel:
     def _add_salmon(self, b: Any, year: int) -> Any:
         """(1), within the scenario's cap and the plan's."""
         supply, least_cap_t = self._fishery.salmon, self._scenario.optimise.min_salmon_cap_t
+        if supply is None:
+            return 0.0
         logs = map(log, (self._salmon_scale, self._salmon_t, self._cumulative_salmon_t))
         log_t = self._define(supply.log_production(*logs))
         if cap_t := in_year(self._scenario.salmon.cap_t, year, None):
@@ -185,23 +207,14 @@ class PlanModel:
         )
         return self._salmon_t
 
-    def _farm_factors(self, channel: str, salmon_t: Any) -> Any:
-        effects, fishery = self._scenario.salmon.effects, self._fishery
-        by_species = (getattr(effects.get(s, FarmEffect()), channel) for s in fishery.species)
-        growth = salmon_t / fishery.salmon.base_production_t - 1
-        return _vector(
-            self._define(1 + effect * growth, least=_LEAST) if effect else 1.0
-            for effect in by_species
-        )
-
-    def _add_harvest(self, b: Any, baseline: Year, salmon_t: Any) -> None:
+    def _add_harvest(self, b: Any, baseline: Year, farms: FarmFactors) -> None:
         """(2) to (9), with prices, biomass, TACs and the size of the fleet as variables."""
         fishery, season = self._fishery, baseline.season
         felt_t = effective(
             self._biomass_t, fishery.biomass_t, self._scenario.harvest.stock_elasticity
         )
         # The season's catchability holds the baseline's farm effect.
-        felt_t = felt_t * self._farm_factors("catchability", salmon_t) / baseline.farms.catchability
+        felt_t = felt_t * farms.catchability / baseline.farms.catchability
         if self._scenario.harvest.stock_elasticity != 1 or self._scenario.salmon.effects:
             felt_t = map(self._define, felt_t, fishery.biomass_t)
         shares = ratio(fishery.tac_t, fishery.tac_t.sum(axis=0))
@@ -211,7 +224,9 @@ class PlanModel:
         b.effective_biomass_t = Expression(b.SPECIES, initialize=_by(b.SPECIES, felt_t))
         b.tac_t = Expression(b.QUOTAS, initialize=_by(b.QUOTAS, national_t))
         harvest.add_parameters(b)
-        figures = harvest_parameters(fishery, season, baseline.price_scale[:-1])
+        figures = harvest_parameters(
+            fishery, season, fishery.of_species(baseline.market.price_scale)
+        )
         # `fleet_size` limits boats, and so days.
         figures |= {"max_boats": np.inf, "most_days": np.inf}
         assign(
@@ -232,38 +247,24 @@ class PlanModel:
         fishery = self._fishery
         landed = [[b.LAND[*f, s] for f in b.CATCHING[s]] for s in b.SPECIES]
         landings_t = map(self._define, map(sum, landed), fishery.base_landings_t)
-        supply_t = _vector([*landings_t, salmon_t])
+        supply_t = _vector([*landings_t, *[salmon_t] * bool(fishery.salmon)])
         scale = self._price_scale(year, supply_t)
-        by_species = _by(b.SPECIES, scale[:-1])
+        by_species = _by(b.SPECIES, fishery.of_species(scale))
         b.prices = Constraint(b.SPECIES, rule=lambda b, s: b.price_scale[s] == by_species[s])
         self._defined += [(b.price_scale[s], by_species[s]) for s in b.SPECIES]
-        self._salmon_scale = scale[-1]
+        self._salmon_scale = fishery.of_salmon(scale)
         base_value = _vector(
             MONEY_UNIT * sum(b.price[each.index()] * each for each in fleets) for fleets in landed
         )
         return Sales(supply_t, scale, base_value)
 
     def _price_scale(self, year: int, supply_t: Any) -> Any:
-        """ln(scale) = responses @ ln(relative supply), between the floor and the ceiling."""
-        prices = self._market.prices
-        if not isinstance(prices, DemandSystem):
-            return np.ones(len(supply_t))
-        log_supply = _vector(
-            self._define(log(smooth_max(each, LEAST_RELATIVE_SUPPLY)))
-            for each in self._market.relative_supply(year, supply_t)
-        )
-        floor, ceiling = log(prices.price_floor), log(prices.price_ceiling)
-
-        def held(free: Any) -> Any:
-            above = smooth_max(free, floor, _PRICE_ROUNDING)
-            return above + smooth_min(free, ceiling, _PRICE_ROUNDING) - free
-
-        log_scales = map(self._define, prices.responses @ log_supply)
-        return _vector(self._define(exp(held(free))) for free in log_scales)
+        relative_supply = self._market.relative_supply(year, supply_t)
+        return self._market.prices.scales(relative_supply, _RoundedKinks(self._define))
 
     def _add_uptake(self, b: Any, baseline: Year, landings_t: Any) -> None:
         """Landings >= uptake x TAC: to hold back supply, the planner must lower the TAC."""
-        uptake = ratio(baseline.supply_t[:-1], baseline.season.tac_t.sum(axis=0))
+        uptake = ratio(baseline.plan.landings_t.sum(axis=0), baseline.season.tac_t.sum(axis=0))
         least = _UPTAKE_KEPT * uptake * _vector(tac - tac.lb for tac in b.TAC.values())
         b.uptake = Constraint(
             uptake.nonzero()[0].tolist(), rule=lambda b, s: landings_t[s] >= least[s]
@@ -287,16 +288,8 @@ class PlanModel:
         by_country = _vector(sum(profit[fishery.country_of == c]) for c in countries)
         return by_country, sum(accounts.employment(fishery.crew, boats))
 
-    def _next_biomass_t(self, b: Any, salmon_t: Any) -> Any:
-        """(14) and (15)."""
-        fishery, biomass_t = self._fishery, self._biomass_t
+    def _next_biomass_t(self, b: Any, farms: FarmFactors) -> Any:
+        fishery = self._fishery
         caught_t = _vector(sum(b.CATCH[*f, s] for f in b.CATCHING[s]) for s in b.SPECIES)
-        own_t = fishery.carrying_capacity_t * self._farm_factors("carrying_capacity", salmon_t)
-        capacity_t = stocks.capacity_with_prey(own_t, fishery.capacity_gain, biomass_t)
-        eaten_t = stocks.eaten_by_predators(fishery.predation_rate, biomass_t)
-        if self._scenario.stocks.predation == "proportional":
-            eaten_t = eaten_t * biomass_t / fishery.biomass_t
-        growth_rate = fishery.growth_rate * self._farm_factors("growth_rate", salmon_t)
-        growth_t = stocks.surplus_growth(biomass_t, growth_rate, capacity_t, eaten_t)
-        left_t = stocks.next_biomass(biomass_t, growth_t, fishery.removal_factor * caught_t)
+        left_t = LogisticStocks(fishery, self._scenario).left_t(self._biomass_t, caught_t, farms)
         return _vector(map(self._define, left_t, fishery.biomass_t, _LEAST * fishery.biomass_t))

@@ -57,8 +57,10 @@ def consumer_surplus(
         weight * price_scale_at(before.supply_t + point * (after.supply_t - before.supply_t))
         for point, weight in _gauss_legendre(points)
     )
-    area = mean_scale[:-1] * (after.base_value - before.base_value)
-    spent = after.price_scale[:-1] * after.base_value - before.price_scale[:-1] * before.base_value
+    wild = slice(len(after.base_value))
+    area = mean_scale[wild] * (after.base_value - before.base_value)
+    spent = after.price_scale[wild] * after.base_value
+    spent = spent - before.price_scale[wild] * before.base_value
     return sum(area - spent)
 
 

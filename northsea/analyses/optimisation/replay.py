@@ -12,7 +12,7 @@ from northsea.errors import SolverError
 from northsea.fishery.arrays import Array, Fishery, ratio
 from northsea.fishery.quotas import net_leased_t
 from northsea.inputs.scenario import Scenario
-from northsea.simulation.market import Market
+from northsea.simulation.market import open_market
 from northsea.simulation.years import Year, simulate
 
 # A year costs about as much as this many price rounds, on top of its own. The usual year has two.
@@ -48,7 +48,7 @@ class Replayer:
         self.counts_surplus = "welfare" in (keys.objective, keys.frontier)
         self._counts_leases = keys.no_country_worse_off and scenario.fleet.quota_trade
         self._baseline_years = years = simulate(fishery, scenario, shadow_prices=True)
-        self._market = Market(fishery, scenario.market)
+        self._market = open_market(fishery, scenario.market)
         self.baseline = self._replay(years)
 
     def trial(self, levers: Levers, like: Replay | None = None) -> Replay | None:
@@ -90,7 +90,11 @@ class Replayer:
 
     def sales(self, year: Year) -> Sales:
         price = self.fishery.price[self.fishery.country_of]
-        return Sales(year.supply_t, year.price_scale, (price * year.plan.landings_t).sum(axis=0))
+        return Sales(
+            year.market.supply_t,
+            year.market.price_scale,
+            (price * year.plan.landings_t).sum(axis=0),
+        )
 
     def _replay(
         self, years: list[Year], levers: Levers | None = None, known: Sequence[Figures] = ()
@@ -102,7 +106,7 @@ class Replayer:
         year = years[t]
         tac_t, last_t = (each.season.tac_t.sum(axis=0) for each in (year, years[max(t - 1, 0)]))
         return Figures(
-            next_biomass_t=year.next_biomass_t,
+            next_biomass_t=year.left.ssb_t,
             # As under `tac.max_change`, a zero TAC reopens freely.
             tac_change=ratio(tac_t - last_t, last_t),
             economic_profit=self._national_profit(year),

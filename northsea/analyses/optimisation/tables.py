@@ -96,7 +96,7 @@ def _tacs(planner: Planner, plan: Replay) -> pd.DataFrame:
     return table.assign(
         tac_t=plan.levers.tac_t.ravel(),
         baseline_tac_t=planner.baseline.levers.tac_t.ravel(),
-        landings_t=np.ravel([year.supply_t[:-1] for year in plan.years[1:]]),
+        landings_t=np.ravel([year.plan.landings_t.sum(axis=0) for year in plan.years[1:]]),
     )
 
 
@@ -115,8 +115,10 @@ def _salmon_cap(planner: Planner, plan: Replay) -> pd.DataFrame:
         {
             "year": _years(plan),
             "cap_t": np.where(np.isfinite(cap_t), cap_t, np.nan),
-            "production_t": [year.supply_t[-1] for year in plan.years[1:]],
-            "baseline_production_t": [year.supply_t[-1] for year in planner.baseline.years[1:]],
+            "production_t": [year.salmon.production_t for year in plan.years[1:]],
+            "baseline_production_t": [
+                year.salmon.production_t for year in planner.baseline.years[1:]
+            ],
         }
     )
 

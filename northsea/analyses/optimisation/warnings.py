@@ -23,7 +23,9 @@ def plan_warnings(planner: Planner, plan: Replay, starts: Sequence[Start]) -> It
             "buyers too, set optimise.objective=welfare."
         )
     if market.method == "demand-system":
-        scales = np.array([year.price_scale[:-1] for year in plan.years[1:]])
+        scales = planner.replayer.fishery.of_species(
+            np.array([y.market.price_scale for y in plan.years[1:]])
+        )
         if (reached := scales >= _NEAR * market.price_ceiling).any():
             species = np.array(planner.replayer.fishery.species)[reached.any(axis=0)]
             yield (

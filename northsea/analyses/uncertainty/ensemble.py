@@ -15,7 +15,7 @@ from northsea.analyses.uncertainty.runner import MOST_RUNS, Execution, finished_
 from northsea.analyses.uncertainty.statistics import Draws, chances
 from northsea.errors import SolverError
 from northsea.results import Results
-from northsea.simulation.equilibrium import ACCURACY
+from northsea.simulation.fleets import ACCURACY
 from northsea.simulation.loading import Inputs
 
 _TABLES = {

@@ -9,7 +9,7 @@ from northsea.analyses.uncertainty.record import Layout
 from northsea.analyses.uncertainty.sources import SOURCES, World
 from northsea.errors import InputError, SolverError, suggest
 from northsea.fishery.arrays import Array, Fishery
-from northsea.fishery.reference_points import reference_points
+from northsea.fishery.stocks import stock_model
 from northsea.inputs.scenario_file import Key, locate, read_layers
 from northsea.inputs.scenario_types import named_species
 from northsea.simulation.loading import Inputs
@@ -29,7 +29,7 @@ class Model:
             layers = read_layers(inputs.source, inputs.overrides)
             raise InputError(*(locate(layers, *each) for each in conflicts))
         # Managers do not know a draw's true growth, so its reference points are the data's.
-        self.points = reference_points(self.fishery, self.scenario.stocks.predation)
+        self.points = stock_model(self.fishery, self.scenario).points
         self.sources = [source(self.fishery, self.scenario, inputs.data) for source in SOURCES]
         self.inputs = [name for source in self.sources for name in source.inputs]
         self.layout = Layout(self.fishery, self.scenario, self.points)

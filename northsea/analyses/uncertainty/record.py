@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from northsea.fishery.accounts import present_value
 from northsea.fishery.arrays import Array, Fishery, ratio
-from northsea.fishery.reference_points import ReferencePoints
+from northsea.fishery.stocks import ReferencePoints
 from northsea.inputs.scenario import Scenario
 from northsea.simulation.tables import MONEY, present_values
 from northsea.simulation.years import Year
@@ -60,16 +60,16 @@ class Layout:
         fishery = self._fishery
         # All by year, and then by segment, species or good.
         books = {name: np.array([getattr(y.accounts, name) for y in years]) for name in _ACCOUNTS}
-        biomass_t = np.array([year.season.biomass_t for year in years])
+        biomass_t = np.array([year.population.biomass_t for year in years])
         tac_t = np.array([year.season.tac_t for year in years]).sum(axis=1)
         catch_t = np.array([year.plan.catch_t for year in years]).sum(axis=1)
-        supply_t = np.array([year.supply_t for year in years])
-        scale = np.array([year.price_scale for year in years])
+        supply_t = np.array([year.market.supply_t for year in years])
+        scale = np.array([year.market.price_scale for year in years])
         days = np.array([year.plan.days for year in years])
 
         landings_t, salmon_t = supply_t[:, :-1], supply_t[:, -1]
         paths = [books[name].sum(axis=1) for name in _ACCOUNTS]
-        paths += [salmon_t, scale[:, -1], salmon_t * scale[:, -1] * fishery.salmon.base_price]
+        paths += [salmon_t, scale[:, -1], salmon_t * scale[:, -1] * fishery.mean_price[-1]]
         paths += [biomass_t, tac_t, catch_t, landings_t, catch_t - landings_t, scale[:, :-1]]
         paths += [fishery.by_country(books[name].T).T for name in _BY_COUNTRY]
 
@@ -83,7 +83,7 @@ class Layout:
             "held_price": self._held(scale).any(axis=0),
             "below_limit": below,
             "ever_below_limit": below[-len(self.risk_years) :].any(axis=0),
-            "collapsed": (biomass_t == 0).any(axis=0) | (years[-1].next_biomass_t == 0),
+            "collapsed": (biomass_t == 0).any(axis=0) | (years[-1].left.biomass_t == 0),
             "catch_variability": ratio(changes_t, catch_t.sum(axis=0)),
             "loss": present_value(list(clear_profit), self._discount_rate) < 0,
             "loss_in_any_year": (clear_profit < 0).any(axis=0),

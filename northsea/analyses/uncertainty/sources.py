@@ -98,7 +98,7 @@ class Elasticities(Source):
         return world.with_fishery(elasticities={name: drawn})
 
 
-class Growth(Source):
+class GrowthCurves(Source):
     key = "growth"
     detail = "Each stock's growth rate and carrying capacity, jointly lognormal."
 
@@ -124,7 +124,7 @@ class Growth(Source):
         return world.with_fishery(growth_rate=rate, carrying_capacity_t=capacity_t)
 
 
-class Shocks(Source):
+class YearlyShocks(Source):
     key = "shocks"
     detail = "A yearly lognormal shock to each stock's biomass, correlated as in the data."
 
@@ -165,6 +165,7 @@ class SalmonSupply(Source):
 
     def draw(self, world: World, luck: Luck) -> World:
         supply = world.fishery.salmon
+        assert supply
         moves = luck.normals(self.inputs[0], SALMON_COEFFICIENTS)[0] @ self._root
         drawn = {
             name: getattr(supply, name) + move
@@ -229,7 +230,7 @@ class PriceMethod(Source):
 _BLIND_RULES = ("frozen", "path")
 
 
-class Assessment(Source):
+class AssessmentError(Source):
     key = "assessment"
     status = "assumed"
     _lags: Sequence[int] = (0,)
@@ -266,7 +267,15 @@ class Assessment(Source):
         return world.with_disturbances(assessment_error=error, assessment_lag=lag)
 
 
-SOURCES = (Elasticities, Growth, Shocks, SalmonSupply, Costs, PriceMethod, Assessment)
+SOURCES = (
+    Elasticities,
+    GrowthCurves,
+    YearlyShocks,
+    SalmonSupply,
+    Costs,
+    PriceMethod,
+    AssessmentError,
+)
 
 
 def _by_species(data: DataSet, fishery: Fishery, column: str) -> Array:

@@ -10,7 +10,7 @@ from northsea.analyses.uncertainty.checkpoint import Checkpoint
 from northsea.analyses.uncertainty.model import Model
 from northsea.analyses.uncertainty.record import MEASURES
 from northsea.fishery.arrays import Array
-from northsea.simulation.equilibrium import ACCURACY
+from northsea.simulation.fleets import ACCURACY
 
 QUANTILES = {"p05": 0.05, "p25": 0.25, "p50": 0.5, "p75": 0.75, "p95": 0.95}
 _ROUNDING = 1e-9

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from northsea.inputs.scenario import Market
+from northsea.inputs.scenario import MarketKeys
 from northsea.reports.content.provenance import differing_keys
 from northsea.reports.content.study import Study
 from northsea.reports.content.words import listed
@@ -33,7 +33,7 @@ def caveats(study: Study) -> Iterator[str]:
         )
     markets = [each.scenario.market for each in inputs]
     if weights := sorted({each.balance_weight for each in markets if each.method == "goal"}):
-        default = Market().balance_weight
+        default = MarketKeys().balance_weight
         used = f" This report uses {listed(f'{each:g}' for each in weights)}."
         yield (
             "Prices come from the goal programme of Pascoe et al. (1999). Its default weight of "

@@ -6,7 +6,7 @@ from typing import Any
 from northsea.reports.content.study import MILLION, THOUSAND, Study
 from northsea.reports.content.words import share_of
 from northsea.reports.numbers import as_text, fitting_format
-from northsea.simulation.equilibrium import ACCURACY
+from northsea.simulation.fleets import ACCURACY
 
 
 @dataclass(frozen=True)

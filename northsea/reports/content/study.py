@@ -11,7 +11,7 @@ from northsea.reports.chart import Look, Series
 from northsea.reports.content.words import quoted, short_names
 from northsea.reports.numbers import as_text, fitting_format
 from northsea.results import Results
-from northsea.simulation.equilibrium import ACCURACY
+from northsea.simulation.fleets import ACCURACY
 
 MEASURES = {
     "npv_economic_profit": "Economic profit",

@@ -5,22 +5,17 @@ follow one another, each slower and surer than the last, and one test judges wha
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
 
 from northsea.fishery.arrays import Array
-from northsea.fishery.season import Plan
-from northsea.inputs.scenario import Market
-from northsea.simulation.fleets import Fleets
-from northsea.simulation.searches import Prices, Trial, damped_rounds, mixed_plans, plain_rounds
+from northsea.inputs.scenario import MarketKeys
+from northsea.simulation.fleets.behaviour import ACCURACY, Prices, Settlement
+from northsea.simulation.fleets.programme import HarvestProgramme
+from northsea.simulation.fleets.searches import Trial, damped_rounds, mixed_plans, plain_rounds
 
-# The most that a segment may lose of its revenue, and a plan of the best gross margin. A smaller
-# gap between two results means nothing.
-ACCURACY = 1e-3
 # At prices this much lower, a segment on the edge of break-even is out of the comparison.
 EDGE_DISCOUNT = 2e-3
 
-MOST_ROUNDS = 20_000
 _PAPER_ROUNDS = 50
 _PLAIN_ROUNDS = 2
 _DAMPED_ROUNDS = 60
@@ -28,17 +23,9 @@ _DAMPED_ROUNDS = 60
 _ROUNDING = 1e-9
 
 
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    plan: Plan
-    price_scale: Array  # by good; always the market's reply to `plan`
-    rounds: int
-    converged: bool
-
-
 def settle(
-    fleets: Fleets, prices: Prices, start: Array, market: Market, most_rounds: int
-) -> Outcome:
+    fleets: HarvestProgramme, prices: Prices, start: Array, market: MarketKeys, most_rounds: int
+) -> Settlement:
     """From the price scales `start`. Gives the last trial if none is within the tolerance."""
     if market.iteration == "plain":
         trials = _paper_trials(fleets, prices, start, market.tolerance)
@@ -48,15 +35,15 @@ def settle(
         exact = trial.optimal and trial.distance < _ROUNDING
         near = trial.distance < market.tolerance
         if exact or (near and is_equilibrium(fleets, trial)):
-            return Outcome(trial.plan, trial.price_scale, trial.rounds, True)
+            return Settlement(trial.plan, trial.price_scale, trial.rounds, True)
         if trial.rounds >= most_rounds:
             break
-    return Outcome(trial.plan, trial.price_scale, trial.rounds, is_equilibrium(fleets, trial))
+    return Settlement(trial.plan, trial.price_scale, trial.rounds, is_equilibrium(fleets, trial))
 
 
-def is_equilibrium(fleets: Fleets, trial: Trial) -> bool:
+def is_equilibrium(fleets: HarvestProgramme, trial: Trial) -> bool:
     """No segment makes a loss, and no plan has a higher gross margin, both to 0.1%."""
-    plan, price_scale = trial.plan, trial.price_scale[:-1]
+    plan, price_scale = trial.plan, fleets.fishery.of_species(trial.price_scale)
     accounts = fleets.accounts(plan, price_scale)
     losing = accounts.financial_profit < -ACCURACY * accounts.revenue
     if fleets.must_break_even and losing.any():
@@ -69,7 +56,9 @@ def is_equilibrium(fleets: Fleets, trial: Trial) -> bool:
     return gap(price_scale) <= ACCURACY or gap(price_scale * (1 - EDGE_DISCOUNT)) <= ACCURACY
 
 
-def _trials(fleets: Fleets, prices: Prices, start: Array, most_rounds: int) -> Iterator[Trial]:
+def _trials(
+    fleets: HarvestProgramme, prices: Prices, start: Array, most_rounds: int
+) -> Iterator[Trial]:
     for last in plain_rounds(fleets, prices, start, _PLAIN_ROUNDS):
         yield last
     before = last
@@ -81,7 +70,7 @@ def _trials(fleets: Fleets, prices: Prices, start: Array, most_rounds: int) -> I
 
 
 def _paper_trials(
-    fleets: Fleets, prices: Prices, start: Array, tolerance: float
+    fleets: HarvestProgramme, prices: Prices, start: Array, tolerance: float
 ) -> Iterator[Trial]:
     """The paper stops once prices move less than the tolerance, equilibrium or not."""
     for trial in plain_rounds(fleets, prices, start, _PAPER_ROUNDS):

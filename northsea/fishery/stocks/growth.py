@@ -1,14 +1,8 @@
-"""Stock growth, equations (14) and (15).
-
-`surplus_growth` is plain arithmetic, so it serves numbers, arrays and Pyomo expressions alike.
-"""
+"""Logistic growth, equations (14) and (15), for numbers, arrays and Pyomo expressions alike."""
 
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-Array = NDArray[np.float64]
+from northsea.fishery.arrays import Array, dot
 
 
 def surplus_growth(biomass_t: Any, growth_rate: Any, capacity_t: Any, eaten_t: Any) -> Any:
@@ -16,16 +10,18 @@ def surplus_growth(biomass_t: Any, growth_rate: Any, capacity_t: Any, eaten_t: A
     return growth_rate * biomass_t * (1 - biomass_t / capacity_t) - eaten_t
 
 
-def next_biomass(biomass_t: Any, growth_t: Any, removals_t: Any) -> Any:
+def next_biomass_t(
+    biomass_t: Any, growth_rate: Any, capacity_t: Any, eaten_t: Any, removals_t: Any
+) -> Any:
     """(14) B' = B + G - removals. The paper's predation can take this below zero."""
-    return biomass_t + growth_t - removals_t
+    return biomass_t + surplus_growth(biomass_t, growth_rate, capacity_t, eaten_t) - removals_t
 
 
 def capacity_with_prey(carrying_capacity_t: Any, capacity_gain: Array, biomass_t: Any) -> Any:
     """K + sum over prey of capacity_gain[predator, prey] B[prey]. Species are the last axis."""
-    return carrying_capacity_t + biomass_t @ capacity_gain.T
+    return carrying_capacity_t + dot(capacity_gain, biomass_t)
 
 
 def eaten_by_predators(predation_rate: Array, biomass_t: Any) -> Any:
     """Sum over predators of predation_rate[predator, prey] B[predator]."""
-    return biomass_t @ predation_rate
+    return dot(predation_rate.T, biomass_t)

@@ -7,12 +7,10 @@ import numpy as np
 
 from northsea.fishery.arrays import Array
 from northsea.fishery.season import Plan, mixed_plan
-from northsea.simulation.damping import PIECES
-from northsea.simulation.fleets import Fleets
+from northsea.simulation.fleets.behaviour import Prices
+from northsea.simulation.fleets.damping import PIECES
+from northsea.simulation.fleets.programme import HarvestProgramme
 from northsea.solvers.fixed_point import fixed_point
-
-# From each species' total landings to each good's price scale. Salmon is the last good.
-Prices = Callable[[Array], Array]
 
 # Where the pieces of the damping charge end, as relative moves. The last runs on for ever.
 _PIECE_ENDS = 1e-4 * 3.5 ** np.arange(PIECES)
@@ -36,16 +34,20 @@ class Trial:
     optimal: bool = False  # whether `plan` solves the undamped problem
 
 
-def plain_rounds(fleets: Fleets, prices: Prices, start: Array, most: int) -> Iterator[Trial]:
+def plain_rounds(
+    fleets: HarvestProgramme, prices: Prices, start: Array, most: int
+) -> Iterator[Trial]:
     """The paper's loop: harvest at the last prices, then price that harvest."""
     scale = start
     for rounds in range(1, most + 1):
-        plan = fleets.best_plan(scale[:-1])
+        plan = fleets.best_plan(fleets.fishery.of_species(scale))
         last, scale = scale, prices(plan.landings_t.sum(axis=0))
         yield Trial(plan, scale, np.abs(scale - last).max(), rounds, optimal=True)
 
 
-def damped_rounds(fleets: Fleets, prices: Prices, start: Trial, most: int) -> Iterator[Trial]:
+def damped_rounds(
+    fleets: HarvestProgramme, prices: Prices, start: Trial, most: int
+) -> Iterator[Trial]:
     """Plain rounds with two brakes, which do nothing once the plan stops moving.
 
     Moving a species' landings is charged at about price x relative move, as the market would
@@ -60,8 +62,8 @@ def damped_rounds(fleets: Fleets, prices: Prices, start: Trial, most: int) -> It
     for rounds in range(start.rounds + 1, start.rounds + most + 1):
         days, last_scale, last_earned = plan.days, scale, earned
         bounds = np.maximum(days - limit, 0), np.minimum(days + limit, available)
-        charges = np.outer(scale[:-1], _PIECE_MIDDLES)
-        plan = fleets.damped_plan(scale[:-1], earned, widths, charges, bounds)
+        charges = np.outer(fleets.fishery.of_species(scale), _PIECE_MIDDLES)
+        plan = fleets.damped_plan(fleets.fishery.of_species(scale), earned, widths, charges, bounds)
         scale, earned = prices(plan.landings_t.sum(axis=0)), fleets.earned(plan.landings_t)
         limit, heading = _next_limit(plan.days - days, limit, heading, available)
         # The plan was made for prices less the charge, so its own move counts too.
@@ -78,7 +80,11 @@ def _next_limit(step: Array, limit: Array, heading: Array, available: Array) -> 
 
 
 def mixed_plans(
-    fleets: Fleets, prices: Prices, start: Trial, most: int, passes: Callable[[Trial], bool]
+    fleets: HarvestProgramme,
+    prices: Prices,
+    start: Trial,
+    most: int,
+    passes: Callable[[Trial], bool],
 ) -> Iterator[Trial]:
     """Mixtures of plans that are each the best at nearly the same prices.
 
@@ -92,7 +98,7 @@ def mixed_plans(
         nonlocal rounds
         rounds += 1
         scale = prices(landings_t)
-        plan = fleets.best_plan(scale[:-1])
+        plan = fleets.best_plan(fleets.fishery.of_species(scale))
         return plan.landings_t.sum(axis=0), (plan, scale)
 
     landings_t = start.plan.landings_t.sum(axis=0)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from northsea.errors import SolverError
-from northsea.fishery.accounts import Accounts, draw_up_accounts
+from northsea.fishery.accounts import Accounts, boats_needed, draw_up_accounts
 from northsea.fishery.arrays import Array, Fishery
 from northsea.fishery.harvest import MONEY_UNIT
 from northsea.fishery.harvest_figures import (
@@ -14,7 +14,7 @@ from northsea.fishery.harvest_figures import (
 )
 from northsea.fishery.season import Plan, Season
 from northsea.inputs.scenario import Scenario
-from northsea.simulation.damping import build_damped_model
+from northsea.simulation.fleets.damping import build_damped_model
 from northsea.solvers.cache import Solver
 from northsea.solvers.program import Solution
 
@@ -26,7 +26,7 @@ _OFF_THE_EDGE = 1e-5
 _LEAST_SHADOW_PRICE = 1e-2
 
 
-class Fleets:
+class HarvestProgramme:
     season: Season
 
     def __init__(self, fishery: Fishery, scenario: Scenario, solver: Solver) -> None:
@@ -40,7 +40,7 @@ class Fleets:
 
     def begin(self, season: Season) -> None:
         self.season = season
-        parameters = harvest_parameters(self.fishery, season, np.ones_like(season.biomass_t))
+        parameters = harvest_parameters(self.fishery, season, np.ones_like(season.removable_t))
         self._program.set(**parameters | {"priority": tie_break(self.fishery)})
         self._undamped = {key: parameters[key] for key in ("least_days", "most_days")}
         self._undamped |= {"last_earned": 0.0, "width": np.inf, "charge": 0.0, "most_loss": 0.0}
@@ -80,7 +80,8 @@ class Fleets:
         return self.earned(self.season.catch_t(self.fishery, self.season.available_days))
 
     def accounts(self, plan: Plan, price_scale: Array) -> Accounts:
-        return draw_up_accounts(self.fishery, self.season, plan, price_scale)
+        at = (self.fishery, self.season, plan, price_scale)
+        return draw_up_accounts(*at, boats_needed(*at))
 
     def shadow_prices(self, price_scale: Array) -> Array:
         """By country and species: the gross margin from one more tonne of quota.

@@ -1,0 +1,33 @@
+"""The stock models. To add one, write a `StockModel` and name it in `STOCK_MODELS`."""
+
+from northsea.fishery.arrays import Array, Fishery
+from northsea.fishery.stocks.growth import (
+    capacity_with_prey,
+    eaten_by_predators,
+    next_biomass_t,
+    surplus_growth,
+)
+from northsea.fishery.stocks.logistic import LogisticStocks
+from northsea.fishery.stocks.model import Population, ReferencePoints, StockModel
+from northsea.inputs.scenario import Scenario
+
+__all__ = [
+    "Array",
+    "Population",
+    "ReferencePoints",
+    "StockModel",
+    "capacity_with_prey",
+    "eaten_by_predators",
+    "next_biomass_t",
+    "stock_model",
+    "surplus_growth",
+]
+
+STOCK_MODELS: dict[str, type[StockModel]] = {"logistic": LogisticStocks}
+
+
+def stock_model(
+    fishery: Fishery, scenario: Scenario, points: ReferencePoints | None = None
+) -> StockModel:
+    """`points` replace the stocks' own, for managers who do not know a draw's true growth."""
+    return STOCK_MODELS["logistic"](fishery, scenario, points)

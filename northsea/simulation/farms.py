@@ -1,0 +1,43 @@
+"""Salmon farms from year to year: equation (1), within the scenario's cap."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from northsea.errors import SolverError
+from northsea.fishery.arrays import Fishery
+from northsea.inputs.scenario import Salmon
+from northsea.inputs.scenario_types import in_year
+
+# Beyond this multiple of its base, the salmon equation has exploded and prices cannot be solved.
+_MOST_SALMON = 1e9
+
+
+@dataclass(frozen=True, eq=False)
+class Farming:
+    """A year's production, and all production up to and including it. Zero with no salmon."""
+
+    production_t: Any
+    cumulative_t: Any
+
+
+def before_base_year(fishery: Fishery) -> Farming:
+    if (supply := fishery.salmon) is None:
+        return Farming(0.0, 0.0)
+    return Farming(supply.base_production_t, supply.cumulative_production_t)
+
+
+def farm(fishery: Fishery, keys: Salmon, year: int, last: Farming, last_scale: Any) -> Farming:
+    """Farms answer last year's price, `last_scale`."""
+    if (supply := fishery.salmon) is None:
+        return last
+    wanted_t = supply.production_t(last_scale, last.production_t, last.cumulative_t)
+    salmon_t = np.minimum(wanted_t, in_year(keys.cap_t, year, np.inf))
+    multiple = np.ravel(salmon_t / supply.base_production_t)
+    if (runaway := ~((multiple > 1 / _MOST_SALMON) & (multiple < _MOST_SALMON))).any():
+        raise SolverError(
+            f"the salmon equation runs away to {np.ravel(salmon_t)[runaway][0]:.3g} t. "
+            "Check its coefficients."
+        )
+    return Farming(salmon_t, last.cumulative_t + salmon_t)

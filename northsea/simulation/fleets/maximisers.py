@@ -1,0 +1,84 @@
+"""The paper's fleets, which solve the harvest problem; and the same with days set by a rule."""
+
+from functools import cached_property
+
+import numpy as np
+
+from northsea.fishery.accounts import Accounts, boats_needed, draw_up_accounts
+from northsea.fishery.arrays import Array
+from northsea.fishery.effort_rules import wanted_days, with_effort_rule
+from northsea.fishery.quotas import choke_species
+from northsea.fishery.season import Plan, Season
+from northsea.inputs.scenario_types import for_species
+from northsea.simulation.fleets.behaviour import FleetBehaviour, Prices, Settlement
+from northsea.simulation.fleets.equilibrium import settle
+from northsea.simulation.fleets.programme import HarvestProgramme
+from northsea.simulation.market import Faults, Notes
+
+_CLOSE = 1e-6
+
+
+class ProfitFleets(FleetBehaviour):
+    @cached_property
+    def _programme(self) -> HarvestProgramme:
+        return HarvestProgramme(self.fishery, self.scenario, self._solver)
+
+    def begin(self, season: Season) -> None:
+        self.season = season
+        self._programme.begin(season)
+
+    def settle(self, prices: Prices, start: Array, most_rounds: int) -> Settlement:
+        return settle(self._programme, prices, start, self.scenario.market, most_rounds)
+
+    def accounts(self, plan: Plan, price_scale: Array) -> Accounts:
+        at = (self.fishery, self.season, plan, price_scale)
+        return draw_up_accounts(*at, boats_needed(*at, self.scenario.fleet.boats == "all"))
+
+    def shadow_prices(self, price_scale: Array) -> Array:
+        return self._programme.shadow_prices(price_scale)
+
+    def chokes(
+        self, season: Season, plan: Plan, price_scale: Array, shadow_price: Array
+    ) -> list[str]:
+        rule = self.scenario.fleet.effort
+        return choke_species(self.fishery, season, plan, rule, price_scale, shadow_price)
+
+
+class RuledFleets(ProfitFleets):
+    def begin(self, season: Season) -> None:
+        super().begin(with_effort_rule(self.fishery, season, self.scenario.fleet.effort))
+
+    def faults(self) -> Faults:
+        fleet = self.scenario.fleet
+        obligated = any(for_species(fleet.landing_obligation, s) for s in self.fishery.species)
+        if obligated and fleet.effort != "min":
+            yield (
+                ("fleet", "landing_obligation"),
+                f"cannot be combined with fleet.effort = '{fleet.effort}', which fishes on past a "
+                "quota and must discard. Use 'calibrated', 'profit' or 'min'.",
+            )
+        if fleet.quota_trade:
+            yield (
+                ("fleet", "quota_trade"),
+                f"cannot be combined with fleet.effort = '{fleet.effort}', under which segments "
+                "keep fixed shares of national quotas. Use 'calibrated' or 'profit'.",
+            )
+
+    def yearly_cautions(self, season: Season, plan: Plan, accounts: Accounts) -> Notes:
+        rule, days = self.scenario.fleet.effort, plan.days
+        # `min` is a ceiling, so falling short of it is no failure.
+        wanted = days if rule == "min" else wanted_days(self.fishery, season, rule)
+        for f, segment in enumerate(map(" ".join, self.fishery.segments)):
+            if days[f] == 0:
+                yield segment, "The segment stays in port."
+            elif accounts.financial_profit[f] < 0:
+                yield segment, f"The effort rule '{rule}' keeps it fishing at a loss."
+            if (short := wanted[f] - days[f]) > np.maximum(0.5, _CLOSE * wanted[f]):
+                limit = "its boats' days"
+                if days[f] < season.available_days[f] * (1 - _CLOSE):
+                    limit = "its holds or the size of a stock"
+                yield (
+                    segment,
+                    f"The effort rule '{rule}' cannot be met: it is {short:,.0f} days short of "
+                    f"{wanted[f]:,.0f}, held back by {limit}.",
+                )
