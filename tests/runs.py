@@ -2,8 +2,9 @@
 
 from northsea.analyses.comparison import load_scenarios, run_scenarios
 from northsea.fishery.arrays import Fishery
+from northsea.inputs.scenario import Scenario
 from northsea.simulation.loading import load_inputs
-from northsea.simulation.market import DemandSystemMarket
+from northsea.simulation.market import open_market
 from northsea.simulation.years import simulate
 
 
@@ -24,7 +25,8 @@ def years_of(data, overrides=None, **options):
 
 
 def demand_system(fishery, keys):
-    return DemandSystemMarket(fishery, keys).prices
+    keys = keys.model_copy(update={"method": "demand-system"})
+    return open_market(fishery, Scenario(market=keys)).prices
 
 
 def column(table, name, **labels):

@@ -8,11 +8,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from pyomo.core import Objective, maximize
+from pyomo.core import Objective, maximize, value
 
-from northsea.fishery.arrays import Fishery
+from northsea.fishery.arrays import Array, Fishery
+from northsea.fishery.calibrated.problem import (
+    build_calibrated_model,
+    calibrated_parameters,
+    start_at,
+)
 from northsea.fishery.harvest import MONEY_UNIT, Shape, build_harvest_model
 from northsea.fishery.harvest_figures import harvest_parameters, harvest_shape
+from northsea.fishery.season import Season
+from northsea.inputs.scenario import Scenario
+from northsea.simulation.fleets import fleet_behaviour
+from northsea.simulation.fleets.calibrated import CalibratedFleets
 from northsea.simulation.loading import Inputs
 from northsea.simulation.market import open_market
 from northsea.simulation.years import Year, simulate
@@ -20,7 +29,12 @@ from northsea.solvers.cache import compiled
 from northsea.solvers.program import assign
 from price_model.goal import GoalProgramme, build_goal_model
 
-FORMATS = {".lp": "cpxlp", ".mps": "mps", ".gms": "gams"}
+FORMATS = {".lp": "cpxlp", ".mps": "mps", ".gms": "gams", ".nl": "nl"}
+
+
+def is_nonlinear(scenario: Scenario, problem: str) -> bool:
+    curved = scenario.harvest.effort_elasticity != 1 or scenario.fleet.effort == "calibrated"
+    return problem == "harvest" and curved
 
 
 def export_faults(inputs: Inputs, problem: str, year: int, paths: Iterable[Path]) -> list[str]:
@@ -35,12 +49,11 @@ def export_faults(inputs: Inputs, problem: str, year: int, paths: Iterable[Path]
             f"Under market.method = '{scenario.market.method}' prices come from a formula, so "
             "there is no price problem to export."
         )
-    nonlinear = problem == "harvest" and scenario.harvest.effort_elasticity != 1
     for path in paths:
         if path.suffix.lower() not in FORMATS:
-            faults.append(f"--out {path}: the name must end in .lp, .mps or .gms.")
-        elif nonlinear and path.suffix.lower() != ".gms":
-            faults.append(f"--out {path}: this harvest problem is nonlinear, so use .gms.")
+            faults.append(f"--out {path}: the name must end in .lp, .mps, .gms or .nl.")
+        elif is_nonlinear(scenario, problem) and path.suffix.lower() not in (".gms", ".nl"):
+            faults.append(f"--out {path}: this harvest problem is nonlinear, so use .gms or .nl.")
     return faults
 
 
@@ -51,13 +64,17 @@ def year_problem(inputs: Inputs, problem: str, year: int) -> tuple[Any, float, Y
     simulated = simulate(fishery, scenario)[-1]
     names = _plain_names([*fishery.goods, *fishery.countries, *(g for _, g in fishery.segments)])
     if problem == "price":
-        prices = open_market(fishery, scenario.market).prices
+        prices = open_market(fishery, scenario).prices
         assert isinstance(prices, GoalProgramme)
         figures = prices.parameters(simulated.market.relative_supply)
         program = compiled(build_goal_model, fishery.goods)
         program.set(**figures)
         objective = program.solve().objective
         model = build_goal_model(_renamed(fishery.goods, names))
+    elif isinstance(fleets := fleet_behaviour(fishery, scenario), CalibratedFleets):
+        shape = _renamed_shape(harvest_shape(fishery, scenario), names)
+        model = solved_model(fleets, shape, simulated.season, simulated.market.price_scale)
+        return model, value(model.earnings), simulated
     else:
         shape = harvest_shape(fishery, scenario)
         at = (fishery, simulated.season, fishery.of_species(simulated.market.price_scale))
@@ -69,6 +86,18 @@ def year_problem(inputs: Inputs, problem: str, year: int) -> tuple[Any, float, Y
         model = build_harvest_model(_renamed_shape(shape, names))
     assign(model, figures)
     return model, objective, simulated
+
+
+def solved_model(fleets: CalibratedFleets, shape: Shape, season: Season, scale: Array) -> Any:
+    """The calibrated problem at these prices, with its variables at Newton's optimum."""
+    fishery, wild_scale = fleets.fishery, fleets.fishery.of_species(scale)
+    at = (fishery, fleets.calibration, fleets.responses, season, wild_scale)
+    model = build_calibrated_model(replace(shape, quota_trade=season.quota_trade))
+    assign(model, calibrated_parameters(*at))
+    fleets.begin(season)
+    plan = fleets.settle(lambda landings_t: scale, scale, 1).plan
+    start_at(model, plan.days, fleets.shadow_prices(wild_scale)[fishery.has_quota])
+    return model
 
 
 def problem_text(model: Any, ending: str) -> str:
@@ -87,13 +116,21 @@ def problem_text(model: Any, ending: str) -> str:
 
 
 def objective_notes(
-    problem: str, objective: float, year: Year, paths: Iterable[Path]
+    scenario: Scenario, problem: str, objective: float, year: Year, paths: Iterable[Path]
 ) -> Iterator[str]:
     """How the figure that another solver prints relates to our results."""
     if problem == "price":
         yield "That is the goal programme's weighted sum of deviations. It is in no result table."
         return
     margin = float(year.accounts.gross_margin.sum())
+    if scenario.fleet.effort == "calibrated":
+        yield (
+            "That is what calibrated fleets maximise: earnings before the crew's share, less the "
+            "calibrated costs of effort, avoidance and discarding, which are in no account. So it "
+            f"is not the results' gross_margin, {margin:.10g}. The quota rows' marginals are the "
+            "lease prices, and the variables start at the optimum."
+        )
+        return
     gap = f" ({margin / objective - 1:+.3%})" if objective else ""
     yield (
         "That is the most gross margin that fleets can earn at the year's final prices. The "

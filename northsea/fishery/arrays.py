@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from northsea.fishery.age_tables import AgeTables
 from northsea.fishery.catch import catch_t
 from northsea.inputs.dataset import DataSet
 from salmon.supply import Supply
@@ -19,7 +20,7 @@ SALMON = "salmon"
 
 _SPECIES_COLUMNS = (
     *("biomass_t", "growth_rate", "carrying_capacity_t", "base_landings_t", "removal_factor"),
-    *("limit_biomass_t", "trigger_biomass_t", "msy_harvest_rate"),
+    *("limit_biomass_t", "trigger_biomass_t", "msy_harvest_rate", "market_supply_t"),
 )
 _SEGMENT_COLUMNS = (
     *("boats", "base_days", "sea_days", "capacity_t", "crew", "crew_share", "running_cost"),
@@ -41,7 +42,7 @@ class Fishery:
     countries: tuple[str, ...]
     segments: tuple[Segment, ...]
 
-    # By species. A reference point that the data leave out is NaN.
+    # By species. A figure that the data leave out is NaN.
     biomass_t: Array
     growth_rate: Array
     carrying_capacity_t: Array
@@ -50,6 +51,8 @@ class Fishery:
     limit_biomass_t: Array
     trigger_biomass_t: Array
     msy_harvest_rate: Array
+    market_supply_t: Array
+    ages: AgeTables | None
 
     # By predator and prey.
     capacity_gain: Array
@@ -79,6 +82,7 @@ class Fishery:
     has_quota: Flags
     tac_t: Array
     price: Array
+    lease_price: Array
 
     # By good: the species, then any salmon. Each set of elasticities is [demand for, price of].
     elasticities: Mapping[str, Array]
@@ -128,7 +132,7 @@ class Fishery:
     def from_data(cls, data: DataSet) -> "Fishery":
         tables, salmon = data.tables, data.salmon
         stocks = tables["species"].sort_values("species")
-        fleets = tables["segments"].sort_values(["country", "gear"])
+        fleets = tables["segments"].sort_values(["country", "gear"]).fillna({"capacity_t": np.inf})
         quotas = tables["quotas"].assign(listed=1.0)
         species = tuple(stocks["species"])
         goods = (*species, SALMON) if salmon else species
@@ -149,6 +153,7 @@ class Fishery:
             countries=countries,
             segments=segments,
             **{name: stocks[name].to_numpy(float) for name in _SPECIES_COLUMNS},
+            ages=AgeTables.of(tables["ages"], tables["assessments"], species),
             capacity_gain=food_web("capacity_gain"),
             predation_rate=food_web("predation_rate"),
             country_of=np.array([countries.index(country) for country, _ in segments]),
@@ -164,6 +169,7 @@ class Fishery:
             has_quota=national("listed") > 0,
             tac_t=national("tac_t"),
             price=national("price"),
+            lease_price=np.nan_to_num(national("lease_price")),
             elasticities={
                 str(name): _grid(rows, "elasticity", ["demand_for"], goods, "price_of", goods)
                 for name, rows in tables["elasticities"].groupby("interaction")

@@ -6,6 +6,7 @@ import numpy as np
 
 from northsea.fishery.arrays import Array, Fishery, ratio
 from northsea.fishery.catch import catch_t, effective
+from northsea.fishery.harvest_figures import hold_capacity_t
 from northsea.fishery.season import Season
 
 # Keeps a limit that is met exactly on the feasible side of a solver's tolerance.
@@ -41,7 +42,7 @@ def wanted_days(fishery: Fishery, season: Season, rule: str) -> Array:
 def possible_days(fishery: Fishery, season: Season, rule: str) -> Array:
     """The rule's days, within the days and holds that the boats have."""
     days = np.minimum(wanted_days(fishery, season, rule), season.available_days)
-    hold_t = fishery.capacity_t * season.max_boats * _JUST_UNDER
+    hold_t = hold_capacity_t(fishery, season) * season.max_boats * _JUST_UNDER
     days = np.minimum(days, ratio(hold_t, fishery.bycatch_t, np.inf))
     if rule != "min":
         return days
@@ -72,5 +73,6 @@ def with_effort_rule(fishery: Fishery, season: Season, rule: str) -> Season:
     assured_t = np.minimum(season.catch_t(fishery, days), quota_shares_t(fishery, season))
     assured_t *= _JUST_UNDER
     # A segment whose hold cannot take all of that chooses what to keep.
-    fits = assured_t.sum(axis=1) + fishery.bycatch_t * days <= fishery.capacity_t * season.max_boats
+    hold_t = hold_capacity_t(fishery, season) * season.max_boats
+    fits = assured_t.sum(axis=1) + fishery.bycatch_t * days <= hold_t
     return replace(season, ruled_days=days, assured_landings_t=assured_t * fits[:, np.newaxis])

@@ -29,6 +29,15 @@ class FleetPolicy:
         usual = self._fishery.sea_days * self._by_segment("sea_days_factor", year, 1.0)
         return np.minimum(usual, self._by_segment("max_sea_days", year, np.inf))
 
+    def days_limit(self, year: int) -> Array:
+        """The scenario's own limit on a boat's days, which may be above its usual days."""
+        part = self._fishery.sea_days * self._by_segment("sea_days_factor", year, np.nan)
+        return np.fmin(part, self._by_segment("max_sea_days", year, np.inf))
+
+    def discard_penalty(self, year: int) -> Array:
+        schedules = (for_species(self._fleet.discard_penalty, s) for s in self._fishery.species)
+        return np.array([in_year(schedule, year, 0.0) for schedule in schedules])
+
     def running_cost(self, year: int) -> Array:
         fuel_rise = self._by_segment("fuel_price_factor", year, 1.0) - 1
         # A segment with no fuel share is refused a fuel price before the run.
@@ -52,12 +61,14 @@ class FleetPolicy:
         """By species: 1 - de minimis under the landing obligation, and 0 outside it."""
 
         def share(species: str) -> float:
-            start = for_species(self._fleet.landing_obligation, species)
-            if start is True or (start and year >= start):
+            if _has_begun(for_species(self._fleet.landing_obligation, species), year):
                 return 1 - (for_species(self._fleet.de_minimis, species) or 0.0)
             return 0.0
 
         return np.array([share(species) for species in self._fishery.species])
+
+    def quota_trade(self, year: int) -> bool:
+        return _has_begun(self._fleet.quota_trade, year)
 
     def cut(self, year: int) -> Array:
         """The fraction of boats removed as `year` starts."""
@@ -83,3 +94,7 @@ class FleetPolicy:
             if (schedule := getattr(table, key)) is not None:
                 values[segments] = in_year(schedule, year, values[segments])
         return values
+
+
+def _has_begun(start: int | None, year: int) -> bool:
+    return start is True or bool(start and year >= start)

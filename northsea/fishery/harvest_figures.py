@@ -49,7 +49,7 @@ def harvest_parameters(
         "must_land": season.must_land,
         "max_boats": season.max_boats,
         "sea_days": season.sea_days,
-        "capacity_t": fishery.capacity_t,
+        "capacity_t": hold_capacity_t(fishery, season),
         "crew_share": fishery.crew_share,
         "running_cost": season.running_cost / money_unit,
         "fixed_cost": season.fixed_cost / money_unit,
@@ -64,6 +64,15 @@ def harvest_parameters(
         "least_landings_t": 0.0 if assured is None else assured[caught],
         "tac_t": season.tac_t[fishery.has_quota],
     }
+
+
+def hold_capacity_t(fishery: Fishery, season: Season) -> Array:
+    """A solver needs a number, so a hold with no limit gets more than a boat could fill."""
+    if np.isfinite(fishery.capacity_t).all():
+        return fishery.capacity_t
+    most_t = (season.removable_t / season.removal_factor).sum() + 366 * fishery.bycatch_t
+    boats = np.where(season.max_boats > 0, np.minimum(season.max_boats, 1), 1)
+    return np.where(np.isfinite(fishery.capacity_t), fishery.capacity_t, 1 + most_t / boats)
 
 
 def tie_break(fishery: Fishery) -> Array:

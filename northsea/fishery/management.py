@@ -15,6 +15,8 @@ class Managers:
         self._species, self._stocks = fishery.species, stocks
         self._base_tac_t = fishery.tac_t.sum(axis=0)
         self._shares = ratio(fishery.tac_t, self._base_tac_t)
+        self._aged: list[bool] = stocks.aged.tolist()
+        self._f_range = stocks.f_range()
         self._options = [tac.for_stock(species) for species in fishery.species]
 
     def national_tacs_t(
@@ -29,7 +31,10 @@ class Managers:
             draws: Any = [...] if at_once else range(len(totals_t))
             for draw in draws:
                 figures: dict[str, Any] = {name: _plain(x[draw, s]) for name, x in known.items()}
-                stock = Stock(species=self._species[s], year=year, options=options, **figures)
+                figures["_removals_at"] = self._stocks.removals_at(seen, year, s, draw)
+                stock = Stock(
+                    self._species[s], year, options=options, aged=self._aged[s], **figures
+                )
                 totals_t[draw, s] = next_tac_t(stock)
         return self._shares * totals_t[..., np.newaxis, :]
 
@@ -45,6 +50,12 @@ class Managers:
             "base_tac_t": self._base_tac_t,
             "removal_factor": stocks.removal_factor,
             **vars(stocks.biomass_points(seen, year)),
+            "ssb_t": seen.ssb_t,
+            "fbar": stocks.fbar(seen.last_f, year - 1),
+            "blim_t": stocks.points.limit_biomass_t,
+            "btrigger_t": stocks.points.trigger_biomass_t,
+            "fmsy": stocks.points.msy_harvest_rate,
+            **self._f_range,
         }
         return dict(zip(known, np.broadcast_arrays(*known.values()), strict=True))
 

@@ -17,16 +17,19 @@ class Season:
 
     year: int
     effort_elasticity: float
+    quota_trade: bool
     # By species. Removals = removal_factor x catch, and cannot pass `removable_t`.
     removal_factor: Array
     removable_t: Array
     effective_biomass_t: Array
     must_land: Array  # the least fraction of the catch
+    discard_penalty: Array
     # By country and species.
     tac_t: Array
     # By segment.
     max_boats: Array
     sea_days: Array
+    days_limit: Array  # for each boat; inf where the scenario sets none
     running_cost: Array
     fixed_cost: Array
     # By segment and species.

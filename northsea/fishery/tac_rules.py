@@ -1,11 +1,18 @@
-"""TAC rules. To add one, write a function of a `Stock` and name it in `RULES`."""
+"""TAC rules. To add one, write a function of a `Stock` and name it in `RULES`.
+
+In an ensemble the rules here are given arrays of draws for numbers, so they use numpy and no `if`.
+"""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from math import inf
+from dataclasses import dataclass, field
+from math import inf, nan
 from numbers import Real
+from typing import Any
+
+import numpy as np
 
 from northsea.errors import InputError
+from northsea.fishery.arrays import ratio
 from northsea.inputs.scenario import StockTac, function_name
 from northsea.inputs.scenario_types import in_year
 
@@ -14,8 +21,14 @@ from northsea.inputs.scenario_types import in_year
 class Stock:
     """What a TAC rule knows of one stock when it sets the TAC for `year`.
 
-    Biomass is total, as assessed at the start of the year. Removals = removal_factor x catch.
-    `options` holds the scenario's `[tac]` keys for this stock.
+    Figures are as assessed at the start of the year. Removals = removal_factor x catch. `options`
+    holds the scenario's `[tac]` keys for this stock.
+
+    `biomass_t`, and the points from `msy_harvest_rate` to `limit_biomass_t`, speak of total
+    biomass. For a stock with ages they are converted from `blim_t`, `btrigger_t` and `fmsy`.
+
+    `fbar` is last year's, and `target_f` is what `tac.f` stands for. For a stock without ages
+    (`aged` is false), total biomass stands in for `ssb_t` and the harvest rate for every F.
     """
 
     species: str
@@ -30,40 +43,70 @@ class Stock:
     trigger_biomass_t: float
     limit_biomass_t: float
     options: StockTac
+    aged: bool = False
+    ssb_t: float = nan
+    fbar: float = nan
+    blim_t: float = nan
+    btrigger_t: float = nan
+    fmsy: float = nan
+    fmsy_lower: float = nan
+    fmsy_upper: float = nan
+    target_f: float = nan
+    _removals_at: Callable[[Any], Any] | None = field(default=None, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        if not self.aged:
+            stand_ins = {
+                "ssb_t": self.biomass_t,
+                "blim_t": self.limit_biomass_t,
+                "btrigger_t": self.trigger_biomass_t,
+                "fmsy": self.msy_harvest_rate,
+                "target_f": self.msy_harvest_rate,
+            }
+            for name, figure in stand_ins.items():
+                object.__setattr__(self, name, figure)
+
+    def tac_at(self, f: float) -> float:
+        """The TAC in tonnes that would give this F, if all of it were caught."""
+        removals_t = f * self.biomass_t if self._removals_at is None else self._removals_at(f)
+        return removals_t / self.removal_factor
 
 
-def proportional(stock: Stock) -> float:
+def advised_f(target_f: Any, ssb_t: Any, trigger_t: Any) -> Any:
+    """ICES's advice rule: F = target x min(1, SSB / trigger)."""
+    return target_f * np.minimum(ratio(ssb_t, trigger_t, 1.0), 1.0)
+
+
+def proportional(stock: Stock) -> Any:
     """(16) TAC' = TAC x B' / B."""
-    if stock.last_biomass_t == 0:
-        return 0.0
-    return stock.last_tac_t * stock.biomass_t / stock.last_biomass_t
+    return ratio(stock.last_tac_t * stock.biomass_t, stock.last_biomass_t)
 
 
-def frozen(stock: Stock) -> float:
+def frozen(stock: Stock) -> Any:
     return stock.base_tac_t
 
 
-def harvest_rate(stock: Stock) -> float:
+def harvest_rate(stock: Stock) -> Any:
     """Removals = rate x B."""
     rate = stock.msy_harvest_rate if stock.options.rate is None else stock.options.rate
     return rate * stock.biomass_t / stock.removal_factor
 
 
-def msy(stock: Stock) -> float:
-    """Removals = rate x min(1, B / trigger) x B."""
-    if stock.options.zero_below_limit and stock.biomass_t < stock.limit_biomass_t:
-        return 0.0
-    if stock.biomass_t < stock.trigger_biomass_t:
-        return harvest_rate(stock) * stock.biomass_t / stock.trigger_biomass_t
-    return harvest_rate(stock)
+def msy(stock: Stock) -> Any:
+    """The advice rule on F. Without ages, or with a `rate`, it scales that rate in place of F."""
+    trigger_t = stock.options.trigger_factor * stock.btrigger_t
+    if stock.aged and stock.options.rate is None:
+        return stock.tac_at(advised_f(stock.target_f, stock.ssb_t, trigger_t))
+    full_t = harvest_rate(stock)
+    return np.where(stock.ssb_t < trigger_t, ratio(full_t * stock.ssb_t, trigger_t), full_t)
 
 
-def path(stock: Stock) -> float:
+def path(stock: Stock) -> Any:
     """The given TACs; the base year's until the first of them."""
     return in_year(stock.options.path, stock.year, stock.base_tac_t)
 
 
-RULES: dict[str, Callable[[Stock], float]] = {
+RULES: dict[str, Callable[[Stock], Any]] = {
     "proportional": proportional,
     "frozen": frozen,
     "harvest-rate": harvest_rate,
@@ -72,19 +115,27 @@ RULES: dict[str, Callable[[Stock], float]] = {
 }
 
 
-def next_tac_t(stock: Stock) -> float:
-    """The stock's rule, within the cap on yearly change."""
+def next_tac_t(stock: Stock) -> Any:
+    """The stock's rule, within the cap on yearly change. A closure comes before that cap."""
     options = stock.options
-    rule = options.rule if callable(options.rule) else RULES[options.rule]
-    tac_t = rule(stock)
+    tac_t = _own_rule(stock) if callable(options.rule) else RULES[options.rule](stock)
+    if options.max_change is not None:
+        weak = stock.ssb_t < options.trigger_factor * stock.btrigger_t
+        # A cap on a zero TAC would keep the fishery shut for ever.
+        lifted = (options.cap_only_above_trigger & weak) | (stock.last_tac_t == 0)
+        step_t = options.max_change * stock.last_tac_t
+        capped_t = np.clip(tac_t, stock.last_tac_t - step_t, stock.last_tac_t + step_t)
+        tac_t = np.where(lifted, tac_t, capped_t)
+    if options.zero_below_limit and options.rule == "msy":
+        tac_t = np.where(stock.ssb_t < stock.blim_t, 0.0, tac_t)
+    return tac_t
+
+
+def _own_rule(stock: Stock) -> float:
+    tac_t = stock.options.rule(stock)
     if not (isinstance(tac_t, Real) and 0 <= float(tac_t) < inf):
         raise InputError(
-            f"The TAC rule '{function_name(rule)}' gave {tac_t!r} for {stock.species} in "
-            f"{stock.year}. It must give a number of tonnes, zero or more."
+            f"The TAC rule '{function_name(stock.options.rule)}' gave {tac_t!r} for "
+            f"{stock.species} in {stock.year}. It must give a number of tonnes, zero or more."
         )
-    lifted = options.cap_only_above_trigger and stock.biomass_t < stock.trigger_biomass_t
-    # A cap on a zero TAC would keep the fishery shut for ever.
-    if options.max_change is None or lifted or stock.last_tac_t == 0:
-        return float(tac_t)
-    step_t = options.max_change * stock.last_tac_t
-    return min(max(float(tac_t), stock.last_tac_t - step_t), stock.last_tac_t + step_t)
+    return float(tac_t)

@@ -15,10 +15,16 @@ from northsea.inputs.scenario_types import (
     NonNegative,
     Positive,
     Section,
+    WholeKey,
+    for_species,
 )
 from northsea.inputs.scenario_uncertainty import Uncertainty
 
-_EFFORT_RULES = ("profit", "min", "max", "status-quo")
+_EFFORT_RULES = ("profit", "calibrated", "min", "max", "status-quo")
+
+# Defaults that also serve the species which a table leaves out.
+FLEXIBILITY, SALMON_OWN_FLEXIBILITY = -0.4, -1.0
+AVOIDANCE, AVOIDABLE_SHARE = 0.25, 0.7
 
 
 def _effort_rule(name: str) -> str:
@@ -40,19 +46,39 @@ def _start(value: Any) -> Any:
     return value
 
 
+def _target_f(value: Any) -> Any:
+    if value not in ("fmsy", "lower", "upper") and not (
+        type(value) in (int, float) and 0 <= value <= 2
+    ):
+        raise ValueError(f"should be 'fmsy', 'lower', 'upper' or an F from 0 to 2, not {value!r}")
+    return value
+
+
 # `--set name=2030` means the text.
 Text = Annotated[str, BeforeValidator(lambda v: str(v) if type(v) in (int, float) else v)]
 TacRule = Annotated[Any, PlainValidator(_name_or_function)]
 StartYear = Annotated[Any, PlainValidator(_start)]
+TargetF = Annotated[Any, PlainValidator(_target_f)]
 Factor = Annotated[float, Field(ge=0, le=100)]
 
 
 class MarketKeys(Section):
     interaction: Text = Field("substitute", description="A set in the data's `elasticities` table.")
-    method: Literal["goal", "demand-system", "fixed"] = Field(
+    method: Literal["goal", "demand-system", "flexibility", "fixed"] = Field(
         "goal",
-        description="How prices form: the paper's `goal` programme, the `demand-system` (use it "
-        "for policy advice) or `fixed` base prices.",
+        description="How prices form: the paper's `goal` programme, the `demand-system`, "
+        "estimated `flexibility` (as in `ices-advice`; use it for policy advice) or `fixed` base "
+        "prices.",
+    )
+    flexibility: BySpecies[Annotated[float, Field(ge=-5, le=0)]] = Field(
+        FLEXIBILITY,
+        description="Flexibility: the % change in a price for 1% more of its market's supply. One "
+        "value for the wild species, or a table by good. Salmon's is -1 unless the table gives it.",
+    )
+    salmon_flexibility: BySpecies[Annotated[float, Field(ge=-2, le=2)]] = Field(
+        0.0,
+        description="Flexibility, by species: the same for 1% more salmon. Below 0 salmon is a "
+        "substitute, and above 0 a complement.",
     )
     balance_weight: float = Field(
         3.0,
@@ -62,7 +88,9 @@ class MarketKeys(Section):
         "The default is calibrated to the paper's Table 4.",
     )
     price_floor: float = Field(0.1, gt=0, le=1, description="The lowest price scale.")
-    price_ceiling: float = Field(3.0, ge=1, description="Demand system: the highest price scale.")
+    price_ceiling: float = Field(
+        3.0, ge=1, description="Demand system and flexibility: the highest price scale."
+    )
     group_elasticity: float = Field(
         -1.0, lt=0, description="Demand system: the price elasticity of fish as a whole."
     )
@@ -75,7 +103,9 @@ class MarketKeys(Section):
         "starts in the base year, as its base quantity is the year before's.",
     )
     supply_share: dict[str, Fraction] = Field(
-        {}, description="By good: the modelled supply's share of its market. 1 if left out."
+        {},
+        description="By good: the modelled supply's share of its market. If left out, "
+        "`base_landings_t` / `market_supply_t`, or else 1.",
     )
     iteration: Literal["equilibrium", "plain"] = Field(
         "equilibrium", description="`plain` is the paper's undamped loop, which often cycles."
@@ -93,14 +123,24 @@ class _TacKeys(Section):
     )
     rate: Fraction | None = Field(
         None,
-        description="Removals / biomass under `harvest-rate` and `msy`. The stock's MSY rate if "
-        "left out.",
+        description="Removals / total biomass under `harvest-rate` and `msy`. The stock's MSY rate "
+        "if left out.",
+    )
+    f: BySpecies[TargetF] = Field(
+        "fmsy",
+        description="Under `msy`, by species with ages: the target F. `fmsy`, the `lower` or "
+        "`upper` end of its range, or a number.",
+    )
+    trigger_factor: float = Field(
+        1.0, ge=0, le=10, description="Multiplies the trigger below which `msy` cuts F."
     )
     zero_below_limit: bool = Field(
         False, description="Under `msy`: no TAC while the stock is below its limit."
     )
     max_change: NonNegative | None = Field(
-        None, description="The largest yearly change, as a fraction. A zero TAC reopens freely."
+        None,
+        description="The largest yearly change, as a fraction. A zero TAC reopens freely, and a "
+        "closure comes first. So does a stock's path, unless the stock has a cap of its own.",
     )
     cap_only_above_trigger: bool = Field(
         False, description="Lift `max_change` while the stock is below its trigger."
@@ -119,7 +159,12 @@ class Tac(_TacKeys):
     def for_stock(self, species: str) -> StockTac:
         shared = {key: getattr(self, key) for key in _TacKeys.model_fields}
         own = self.species.get(species, StockTac())
-        return StockTac(**shared | {key: getattr(own, key) for key in own.model_fields_set})
+        keys = shared | {key: getattr(own, key) for key in own.model_fields_set}
+        if keys["rule"] == "path" and own.path is not None:
+            keys["max_change"] = own.max_change
+        f = for_species(keys["f"], species)
+        # The keys were checked as they were read.
+        return own.model_copy(update=keys | {"f": "fmsy" if f is None else f})
 
 
 class SegmentPolicy(Section):
@@ -162,7 +207,29 @@ class Fleet(SegmentPolicy):
         "and break-even allow.",
     )
     effort: Annotated[str, AfterValidator(_effort_rule)] = Field(
-        "profit", description="`profit`, `min`, `max`, `status-quo` or `stock:<species>`."
+        "profit",
+        description="The paper's `profit` maximisers; `calibrated` fleets (as in `ices-advice`; "
+        "use them for policy advice); or a rule: `min`, `max`, `status-quo` or `stock:<species>`.",
+    )
+    days_response: float = Field(
+        0.1,
+        ge=0.01,
+        le=0.95,
+        description="Calibrated: the % change in a segment's days for 1% more margin a day.",
+    )
+    avoidance: BySpecies[Annotated[float, Field(ge=0, le=2)]] = Field(
+        AVOIDANCE,
+        description="Calibrated, by species: the % by which the catch a day falls when the quota's "
+        "lease price rises by 1% of the fish's price.",
+    )
+    avoidable_share: BySpecies[Annotated[float, Field(ge=0, le=0.95)]] = Field(
+        AVOIDABLE_SHARE,
+        description="Calibrated, by species: the part of the catch a day that can be avoided.",
+    )
+    discard_penalty: BySpecies[ByYear[Factor]] = Field(
+        0.0,
+        description="Calibrated, by species and year: what discarding a tonne over quota costs a "
+        "fleet beyond the lost sale, as a multiple of its price. It stands for enforcement.",
     )
     landing_obligation: BySpecies[StartYear] = Field(
         False, description="By species: `true`, `false` or the year it starts."
@@ -170,7 +237,11 @@ class Fleet(SegmentPolicy):
     de_minimis: BySpecies[Fraction] = Field(
         0.0, description="By species: the fraction of the catch that may still be discarded."
     )
-    quota_trade: bool = Field(False, description="Countries lease quota to each other.")
+    quota_trade: StartYear = Field(
+        False,
+        description="Countries lease quota to each other: `true`, `false` or, for calibrated "
+        "fleets, the year it starts.",
+    )
     country: dict[str, SegmentPolicy] = Field({}, description="Segment keys for one country.")
     gear: dict[str, SegmentPolicy] = Field({}, description="Segment keys for one gear.")
     segment: dict[str, dict[str, SegmentPolicy]] = Field(
@@ -191,10 +262,29 @@ class Harvest(Section):
     effort_elasticity: float = Field(
         1.0, ge=0.1, le=1, description="Catch's response to days. Below 1, Ipopt solves each year."
     )
-    stock_elasticity: float = Field(1.0, gt=0, le=2, description="Catch's response to biomass.")
+    stock_elasticity: BySpecies[Annotated[float, Field(gt=0, le=2)]] = Field(
+        1.0, description="By species: catch's response to biomass."
+    )
+
+
+class Selectivity(Section):
+    from_year: int | None = Field(
+        None, description="The first year of the change. The year after the base year if left out."
+    )
+    by_age: dict[WholeKey, Annotated[float, Field(ge=0, le=10)]] = Field(
+        min_length=1, description="A table of ages: the multiplier of F at that age, 1 if left out."
+    )
 
 
 class Stocks(Section):
+    model: Literal["logistic", "ages"] = Field(
+        "logistic",
+        description="The paper's `logistic` total biomass, or `ages` for every stock that has rows "
+        "in the data's `ages` table.",
+    )
+    selectivity: dict[str, Selectivity] = Field(
+        {}, description="By species with ages: a change of gear, such as a larger mesh."
+    )
     predation: Literal["fixed", "proportional"] = Field(
         "fixed",
         description="What a tonne of predator eats: a `fixed` amount, as in the paper, or one "

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from northsea.errors import suggest
-from northsea.fishery.arrays import Fishery
+from northsea.fishery.arrays import SALMON, Fishery
 from northsea.fishery.fleet_policy import FleetPolicy
+from northsea.fishery.stocks import stock_model
 from northsea.fishery.tac_rules import RULES
 from northsea.inputs.dataset import DataSet
 from northsea.inputs.scenario import Scenario
@@ -16,15 +17,66 @@ from northsea.inputs.scenario_types import named_species
 from northsea.simulation.fleets import fleet_behaviour
 from northsea.simulation.market import PRICE_METHODS, Faults, open_market
 
+_BY_GOOD = ("demand_growth", "supply_share", "flexibility")
+_BY_SPECIES = {
+    "market": ("salmon_flexibility",),
+    "tac": ("species", "f"),
+    "fleet": (
+        "landing_obligation",
+        "de_minimis",
+        "avoidance",
+        "avoidable_share",
+        "discard_penalty",
+    ),
+    "harvest": ("stock_elasticity",),
+    "stocks": ("selectivity",),
+    "salmon": ("effects",),
+    "optimise": ("min_biomass_t",),
+}
+
 
 def conflicts(scenario: Scenario, data: DataSet) -> Faults:
     fishery = Fishery.from_data(data)
-    unknown = list(_unknown_labels(scenario, fishery))
+    unknown = list(_absent_tables(scenario, fishery)) or list(_unknown_labels(scenario, fishery))
     yield from unknown
     yield from _tac_conflicts(scenario, fishery)
     yield from fleet_behaviour(fishery, scenario).faults()
     if not unknown:
         yield from _missing_figures(scenario, fishery)
+        yield from open_market(fishery, scenario).faults()
+        yield from stock_model(fishery, scenario).faults()
+
+
+def _absent_tables(scenario: Scenario, fishery: Fishery) -> Faults:
+    market = scenario.market
+    if not fishery.catchability.any():
+        yield (
+            ("data",),
+            "nothing is caught, as every catchability is zero. Add a catches table, or run "
+            "`northsea calibrate --catches FILE`.",
+        )
+    if "interaction" in PRICE_METHODS[market.method].reads and not fishery.elasticities:
+        yield (
+            ("market", "method"),
+            f"'{market.method}' needs the elasticities table, which the data set lacks. Add it, "
+            "or use 'flexibility'.",
+        )
+    if scenario.stocks.model == "ages" and fishery.ages is None:
+        yield (
+            ("stocks", "model"),
+            "'ages' needs the ages and assessments tables, which the data set lacks. Add them, or "
+            "use 'logistic'.",
+        )
+    about_salmon: dict[Key, object] = {
+        ("salmon", "cap_t"): scenario.salmon.cap_t,
+        ("salmon", "effects"): scenario.salmon.effects,
+        ("market", "salmon_flexibility"): market.salmon_flexibility,
+        ("optimise", "min_salmon_cap_t"): scenario.optimise.min_salmon_cap_t,
+    }
+    for name in _BY_GOOD:
+        about_salmon["market", name, SALMON] = SALMON in named_species(getattr(market, name))
+    for key in (key for key, given in about_salmon.items() if given and fishery.salmon is None):
+        yield key, "needs the salmon table, which the data set lacks."
 
 
 def _unknown(key: Key, labels: Iterable[str], kind: str, known: Sequence[str]) -> Faults:
@@ -42,16 +94,13 @@ def _unknown_labels(scenario: Scenario, fishery: Fishery) -> Faults:
     if fleet.effort.startswith("stock:"):
         for _, message in _unknown((), [fleet.effort.removeprefix("stock:")], "species", species):
             yield ("fleet", "effort"), message
-    for name in ("demand_growth", "supply_share"):
-        yield from _unknown(("market", name), getattr(market, name), "good", fishery.goods)
-    yield from _unknown(("tac", "species"), scenario.tac.species, "species", species)
-    yield from _unknown(("salmon", "effects"), scenario.salmon.effects, "species", species)
-    for name in ("landing_obligation", "de_minimis"):
-        yield from _unknown(
-            ("fleet", name), named_species(getattr(fleet, name)), "species", species
-        )
-    floors = named_species(scenario.optimise.min_biomass_t)
-    yield from _unknown(("optimise", "min_biomass_t"), floors, "species", species)
+    for name in _BY_GOOD:
+        labels = named_species(getattr(market, name))
+        yield from _unknown(("market", name), labels, "good", fishery.goods)
+    for section, names in _BY_SPECIES.items():
+        for name in names:
+            labels = named_species(getattr(getattr(scenario, section), name))
+            yield from _unknown((section, name), labels, "species", species)
     for key, policy in fleet.policies().items():
         labels = named_species(policy.catchability_factor)
         yield from _unknown((*key, "catchability_factor"), labels, "species", species)
@@ -109,4 +158,3 @@ def _missing_figures(scenario: Scenario, fishery: Fishery) -> Faults:
             ("harvest", "effort_elasticity"),
             f"needs base_days above zero, which {listed(fishery.base_days == 0)} lacks.",
         )
-    yield from open_market(fishery, scenario.market).faults()

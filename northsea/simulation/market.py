@@ -8,11 +8,13 @@ from typing import Any, ClassVar
 import numpy as np
 
 from northsea.fishery.arrays import SALMON, Array, Fishery, Flags
-from northsea.inputs.scenario import MarketKeys
+from northsea.fishery.responses import Responses
+from northsea.inputs.scenario import MarketKeys, Scenario
 from northsea.inputs.scenario_file import Key
 from northsea.solvers.cache import Solver, compiled
 from price_model.demand_system import DemandSystem, in_group
 from price_model.fixed import FixedPrices
+from price_model.flexibility import Flexibilities
 from price_model.goal import GoalProgramme
 
 # A subject, and a warning about it.
@@ -43,12 +45,16 @@ class Market:
     smooth: ClassVar[bool] = True
     takes_batches: ClassVar[bool] = False
 
-    def __init__(self, fishery: Fishery, keys: MarketKeys, solver: Solver = compiled) -> None:
-        self.fishery, self.keys, self._solver = fishery, keys, solver
+    def __init__(
+        self, fishery: Fishery, keys: MarketKeys, responses: Responses, solver: Solver
+    ) -> None:
+        self.fishery, self.keys, self._responses, self._solver = fishery, keys, responses, solver
         goods, self._base_t = fishery.goods, fishery.base_supply_t
         # The salmon table describes the year before the base year.
         self._base_year = np.array([fishery.base_year - (good == SALMON) for good in goods])
-        self.supply_share = np.array([keys.supply_share.get(good, 1.0) for good in goods])
+        in_data = np.nan_to_num(fishery.base_landings_t / fishery.market_supply_t, nan=1.0)
+        shares = dict(zip(fishery.species, in_data.tolist(), strict=True)) | keys.supply_share
+        self.supply_share = np.array([shares.get(good, 1.0) for good in goods])
         self._growth = np.array([1 + keys.demand_growth.get(good, 0.0) for good in goods])
         self.floor = keys.price_floor if "price_floor" in self.reads else -np.inf
         self.ceiling = keys.price_ceiling if "price_ceiling" in self.reads else np.inf
@@ -120,7 +126,8 @@ class GoalMarket(Market):
             yield (
                 good,
                 f"Supply and demand differ by over {_LARGE_IMBALANCE:.0%} of the base quantity. "
-                "Use market.method=demand-system for prices that clear the market.",
+                "Use market.method=demand-system for prices that clear the market, or the "
+                "scenario ices-advice for policy advice.",
             )
 
 
@@ -166,6 +173,27 @@ class DemandSystemMarket(Market):
             )
 
 
+class FlexibilityMarket(Market):
+    reads = (*_SUPPLY, "price_ceiling", "flexibility", "salmon_flexibility")
+    drawn_key = "flexibility"
+    takes_batches = True
+
+    def _build(self) -> Flexibilities:
+        own, to_salmon = self._responses.flexibility, self._responses.salmon_flexibility
+        return Flexibilities.of(own, to_salmon, self.floor, self.ceiling)
+
+    def cautions(self) -> Notes:
+        fishery = self.fishery
+        unknown = np.isnan(fishery.market_supply_t) & (fishery.of_species(self.supply_share) == 1)
+        names = (fishery.species[s] for s in unknown.nonzero()[0])
+        if whole := ", ".join(name for name in names if name not in self.keys.supply_share):
+            yield (
+                "market",
+                f"The data have no market_supply_t for {whole}, so these fleets are taken for the "
+                "whole market. If others sell there too, their landings move prices too much.",
+            )
+
+
 class FixedMarket(Market):
     takes_batches = True
 
@@ -176,9 +204,17 @@ class FixedMarket(Market):
 PRICE_METHODS: dict[str, type[Market]] = {
     "goal": GoalMarket,
     "demand-system": DemandSystemMarket,
+    "flexibility": FlexibilityMarket,
     "fixed": FixedMarket,
 }
 
 
-def open_market(fishery: Fishery, keys: MarketKeys, solver: Solver = compiled) -> Market:
-    return PRICE_METHODS[keys.method](fishery, keys, solver)
+def open_market(
+    fishery: Fishery,
+    scenario: Scenario,
+    responses: Responses | None = None,
+    solver: Solver = compiled,
+) -> Market:
+    """`responses` replace the scenario's own."""
+    method = PRICE_METHODS[scenario.market.method]
+    return method(fishery, scenario.market, responses or Responses.of(fishery, scenario), solver)

@@ -59,7 +59,7 @@ def result_tables(
         yearly["quota_trade"] = rows.quota_trade
     tables = {"summary": pd.DataFrame([present_values(years, scenario.discount_rate)])}
     tables |= {name: _stack(years, columns) for name, columns in yearly.items()}
-    if isinstance(prices := open_market(fishery, scenario.market).prices, LogLinearPrices):
+    if isinstance(prices := open_market(fishery, scenario).prices, LogLinearPrices):
         tables["price_responses"] = _price_responses(fishery, prices.responses)
     return tables
 
@@ -86,7 +86,7 @@ class _Rows:
     """Each method gives one year of one table, as columns."""
 
     def __init__(self, fishery: Fishery, scenario: Scenario) -> None:
-        self._fishery, self._scenario = fishery, scenario
+        self._fishery = fishery
         self._stocks = stock_model(fishery, scenario)
         self._fleets = fleet_behaviour(fishery, scenario)
         self._species, self._countries = np.array(fishery.species), np.array(fishery.countries)
@@ -137,9 +137,7 @@ class _Rows:
     def countries(self, year: Year) -> Columns:
         fishery = self._fishery
         sums = {name: fishery.by_country(values) for name, values in self._additive(year).items()}
-        paid = np.zeros(len(fishery.countries))
-        if self._scenario.fleet.quota_trade:
-            paid = (self._leased_t(year) * _shadow_price(year)).sum(axis=1)
+        paid = (self._leased_t(year) * _shadow_price(year)).sum(axis=1)
         indicators = accounts.indicators(sums, fishery.opportunity_cost)
         return {"country": self._countries, **sums, **indicators, "quota_payments": paid}
 
@@ -168,12 +166,11 @@ class _Rows:
 
     def quotas(self, year: Year) -> Columns:
         tac_t, landings_t = year.season.tac_t, self._fishery.by_country(year.plan.landings_t)
-        held_t = tac_t + self._leased_t(year) if self._scenario.fleet.quota_trade else tac_t
         return self._national(
             tac_t=tac_t,
             landings_t=landings_t,
             shadow_price=_shadow_price(year),
-            uptake=ratio(landings_t, held_t),
+            uptake=ratio(landings_t, tac_t + self._leased_t(year)),
         )
 
     def quota_trade(self, year: Year) -> Columns:
@@ -203,6 +200,8 @@ class _Rows:
         }
 
     def _leased_t(self, year: Year) -> Array:
+        if not year.season.quota_trade:
+            return np.zeros_like(year.season.tac_t)
         usable_t = self._fleets.usable_tac_t(year.season)
         return net_leased_t(usable_t, self._fishery.by_country(year.plan.landings_t))
 

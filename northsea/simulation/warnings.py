@@ -6,12 +6,15 @@ import pandas as pd
 
 from northsea.fishery.arrays import Fishery
 from northsea.fishery.farm_effects import LEAST_FACTOR
+from northsea.fishery.stocks.cohorts import MOST_F
 from northsea.inputs.scenario import Scenario
 from northsea.simulation.fleets import fleet_behaviour
 from northsea.simulation.market import Notes, open_market
 from northsea.simulation.years import Year
 
 _CLOSE = 1e-6
+_FISHED_OUT = "Fleets remove the whole of the stock that the year began with."
+_MOST_F = f"Fleets take it to the highest F allowed, {MOST_F:g}, which then limits their catch."
 
 
 def warnings_table(
@@ -19,7 +22,7 @@ def warnings_table(
 ) -> pd.DataFrame:
     """Warnings about the whole run stand under the base year."""
     rows = [(fishery.base_year, "data", note) for note in data_notes]
-    market, fleets = open_market(fishery, scenario.market), fleet_behaviour(fishery, scenario)
+    market, fleets = open_market(fishery, scenario), fleet_behaviour(fishery, scenario)
     whole_run = [*market.cautions(), *fleets.cautions(), *_about_scenario(fishery, scenario)]
     rows += [(fishery.base_year, *note) for note in whole_run]
     for year in years:
@@ -27,7 +30,7 @@ def warnings_table(
             *_about_equilibrium(year),
             *market.yearly_cautions(year.market),
             *_about_stocks(fishery, year),
-            *_about_quotas(fishery, scenario, year),
+            *_about_quotas(fishery, year),
             *fleets.yearly_cautions(year.season, year.plan, year.accounts),
         ]
         rows += [(year.season.year, *note) for note in notes]
@@ -61,19 +64,19 @@ def _about_stocks(fishery: Fishery, year: Year) -> Notes:
         biomass_t = year.population.biomass_t[s]
         if biomass_t > 0 and year.left.biomass_t[s] == 0:
             yield species, "The stock collapses to zero by the end of the year."
-        if biomass_t > 0 and removals_t[s] >= biomass_t * (1 - _CLOSE):
-            yield species, "Fleets remove the whole of the stock that the year began with."
+        if 0 < (most_t := year.season.removable_t[s]) * (1 - _CLOSE) <= removals_t[s]:
+            yield species, _FISHED_OUT if most_t == biomass_t else _MOST_F
         for channel, factors in vars(year.farms).items():
             if factors[s] <= LEAST_FACTOR:
                 yield species, f"Salmon farms have taken its {channel.replace('_', ' ')} to zero."
 
 
-def _about_quotas(fishery: Fishery, scenario: Scenario, year: Year) -> Notes:
+def _about_quotas(fishery: Fishery, year: Year) -> Notes:
     tac_t, caught_t = year.season.tac_t, fishery.by_country(year.plan.catch_t)
     for s, species in enumerate(fishery.species):
         if not tac_t[:, s].any():
             yield species, "The TAC is zero, so none may be landed."
-        elif not scenario.fleet.quota_trade:
+        elif not year.season.quota_trade:
             fished = fishery.by_country(fishery.catchability)[:, s] > 0
             for c in (fished & (tac_t[:, s] == 0)).nonzero()[0]:
                 effect = "its catch is discarded" if caught_t[c, s] else "none may be landed"

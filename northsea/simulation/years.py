@@ -13,6 +13,7 @@ from northsea.fishery.arrays import Array, Fishery
 from northsea.fishery.farm_effects import FarmFactors, farm_factors
 from northsea.fishery.fleet_policy import FleetPolicy
 from northsea.fishery.management import Managers
+from northsea.fishery.responses import Responses
 from northsea.fishery.season import Plan, Season
 from northsea.fishery.stocks import Population, ReferencePoints, stock_model
 from northsea.fishery.stocks.model import Shocks
@@ -30,6 +31,7 @@ class Disturbances:
     `growth_shock` multiplies the biomass that a year leaves, and `recruitment_shock` the recruits
     that join it. TAC rules work from data that are `assessment_lag` years old and out by
     `assessment_error`, and hold them against `reference_points` (by default the true ones).
+    `responses` replace the scenario's own.
 
     `batch` is (draws,) for a batch. Any of these arrays, and of the fishery's costs, growth and
     salmon coefficients, may then have that axis first.
@@ -40,6 +42,7 @@ class Disturbances:
     assessment_error: Array | None = None
     assessment_lag: int = 0
     reference_points: ReferencePoints | None = None
+    responses: Responses | None = None
     batch: tuple[int, ...] = ()
 
 
@@ -95,8 +98,9 @@ class _Run:
         self.years = list(after)
         self._fishery, self._scenario, self._chance = fishery, scenario, chance
         self._stocks = stock_model(fishery, scenario, chance.reference_points)
-        self._fleets = fleet_behaviour(fishery, scenario, solver)
-        self._market = open_market(fishery, scenario.market, solver)
+        self._responses = responses = chance.responses or Responses.of(fishery, scenario)
+        self._fleets = fleet_behaviour(fishery, scenario, responses, solver)
+        self._market = open_market(fishery, scenario, responses, solver)
         self._policy = FleetPolicy(fishery, scenario.fleet)
         self._managers = Managers(fishery, scenario.tac, self._stocks)
         self._start = self._stocks.start(chance.batch)
@@ -151,17 +155,20 @@ class _Run:
             seen = self._assessed(t), self._assessed(t - 1)
             tac_t = self._managers.national_tacs_t(year, *seen, last.season.tac_t)
             max_boats = policy.max_boats(year, last.season.max_boats, last.accounts)
-        elasticity = harvest.stock_elasticity
+        elasticity = self._responses.stock_elasticity
         return Season(
             year=year,
             effort_elasticity=harvest.effort_elasticity,
+            quota_trade=policy.quota_trade(year),
             removal_factor=self._stocks.removal_factor,
             removable_t=self._stocks.removable_t(population, year),
             effective_biomass_t=self._stocks.fishable_t(population, year, elasticity),
             must_land=policy.must_land(year),
+            discard_penalty=policy.discard_penalty(year),
             tac_t=tac_t,
             max_boats=max_boats,
             sea_days=policy.sea_days(year),
+            days_limit=policy.days_limit(year),
             running_cost=policy.running_cost(year),
             fixed_cost=policy.fixed_cost(year),
             catchability=policy.catchability(year) * farms.catchability[..., np.newaxis, :],

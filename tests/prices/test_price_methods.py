@@ -81,7 +81,7 @@ def test_strong_substitutes_follow_the_ces_closed_form():
 
 def test_demand_growth_and_supply_share():
     keys = scenario.MarketKeys(demand_growth={"salmon": 0.1}, supply_share={"cod": 0.25})
-    market = open_market(Fishery.from_data(tiny()), keys)
+    market = open_market(Fishery.from_data(tiny()), scenario.Scenario(market=keys))
     # Salmon's base quantity is that of 1999.
     assert market.relative_supply(2001, np.array([1200, 800, 363_000])) == approx([1.25, 0.5, 1])
 

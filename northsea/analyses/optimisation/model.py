@@ -94,7 +94,7 @@ class PlanModel:
     def __init__(self, replayer: Replayer) -> None:
         self._replayer = replayer
         self._fishery, self._scenario = fishery, scenario = replayer.fishery, replayer.scenario
-        self._market = open_market(fishery, scenario.market)
+        self._market = open_market(fishery, scenario)
         self._shape = harvest_shape(fishery, scenario)
         self.m = m = ConcreteModel(name="multi-year")
         m.scaling_factor = Suffix()

@@ -48,7 +48,7 @@ class Replayer:
         self.counts_surplus = "welfare" in (keys.objective, keys.frontier)
         self._counts_leases = keys.no_country_worse_off and scenario.fleet.quota_trade
         self._baseline_years = years = simulate(fishery, scenario, shadow_prices=True)
-        self._market = open_market(fishery, scenario.market)
+        self._market = open_market(fishery, scenario)
         self.baseline = self._replay(years)
 
     def trial(self, levers: Levers, like: Replay | None = None) -> Replay | None:

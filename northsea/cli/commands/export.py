@@ -20,7 +20,7 @@ from northsea.errors import InputError
     "outs",
     multiple=True,
     type=click.Path(path_type=Path),
-    help="Write .lp, .mps or .gms. Repeatable. Default: one file under reports/.",
+    help="Write .lp, .mps, .gms or .nl. Repeatable. Default: one file under reports/.",
 )
 def command(
     scenario: str,
@@ -34,7 +34,13 @@ def command(
 
     The harvest problem is at that year's final prices, and the price problem at its final landings.
     """
-    from northsea.analyses.export import export_faults, objective_notes, problem_text, year_problem
+    from northsea.analyses.export import (
+        export_faults,
+        is_nonlinear,
+        objective_notes,
+        problem_text,
+        year_problem,
+    )
     from northsea.files import check_file, write_file
     from northsea.inputs.scenario_file import parse_settings
     from northsea.reports.text import paragraph
@@ -42,7 +48,7 @@ def command(
 
     inputs = load_inputs(scenario, parse_settings(settings), data)
     year = inputs.data.settings["base_year"] if year is None else year
-    ending = "lp" if inputs.scenario.harvest.effort_elasticity == 1 else "gms"
+    ending = "gms" if is_nonlinear(inputs.scenario, problem) else "lp"
     paths = outs or (DEFAULT_FOLDER / f"{problem}-{year}.{ending}",)
     if faults := export_faults(inputs, problem, year, paths):
         raise InputError(*faults)
@@ -53,7 +59,7 @@ def command(
     if not simulated.converged:
         echo(f"Warning: harvest and prices did not settle in {year}.", err=True)
     echo(f"Optimal objective of the {year} {problem} problem: {objective:.10g}")
-    for note in objective_notes(problem, objective, simulated, paths):
+    for note in objective_notes(inputs.scenario, problem, objective, simulated, paths):
         echo(paragraph(note))
     for path in paths:
         write_file(path, problem_text(model, path.suffix), inputs.files)

@@ -1,6 +1,7 @@
 """The stock models. To add one, write a `StockModel` and name it in `STOCK_MODELS`."""
 
 from northsea.fishery.arrays import Array, Fishery
+from northsea.fishery.stocks.aged import AgedStocks
 from northsea.fishery.stocks.growth import (
     capacity_with_prey,
     eaten_by_predators,
@@ -23,11 +24,11 @@ __all__ = [
     "surplus_growth",
 ]
 
-STOCK_MODELS: dict[str, type[StockModel]] = {"logistic": LogisticStocks}
+STOCK_MODELS: dict[str, type[StockModel]] = {"logistic": LogisticStocks, "ages": AgedStocks}
 
 
 def stock_model(
     fishery: Fishery, scenario: Scenario, points: ReferencePoints | None = None
 ) -> StockModel:
     """`points` replace the stocks' own, for managers who do not know a draw's true growth."""
-    return STOCK_MODELS["logistic"](fishery, scenario, points)
+    return STOCK_MODELS[scenario.stocks.model](fishery, scenario, points)

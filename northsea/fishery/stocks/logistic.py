@@ -1,6 +1,6 @@
 """The paper's stocks: total biomass that grows logistically, in a food web."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from northsea.fishery.catch import effective
 from northsea.fishery.farm_effects import FarmFactors
 from northsea.fishery.stocks.growth import capacity_with_prey, eaten_by_predators, next_biomass_t
 from northsea.fishery.stocks.model import Population, ReferencePoints, Shocks, StockModel
+from northsea.inputs.scenario_file import Key
 
 # ICES's convention for surplus-production models, as fractions of the MSY biomass.
 _TRIGGER, _LIMIT = 0.5, 0.3
@@ -61,6 +62,22 @@ class LogisticStocks(StockModel):
 
     def removals_at(self, population: Population, year: int, s: int, draw: Any) -> Callable:
         return lambda f: f * population.biomass_t[draw, s]
+
+    def faults(self) -> Iterator[tuple[Key, str]]:
+        fishery = self.fishery
+        blank = np.isnan(fishery.growth_rate + fishery.carrying_capacity_t) & ~self.aged
+        if names := ", ".join(fishery.species[s] for s in blank.nonzero()[0]):
+            yield (
+                ("stocks", "model"),
+                f"logistic stocks need a growth_rate and a carrying_capacity_t, which the species "
+                f"table lacks for {names}. Add them, or set it to 'ages'.",
+            )
+        for species in self.scenario.stocks.selectivity:
+            if not self.aged[fishery.species.index(species)]:
+                yield (
+                    ("stocks", "selectivity", species),
+                    f"needs stocks.model = 'ages', and rows for {species} in the ages table.",
+                )
 
     def _own_points(self) -> ReferencePoints:
         """The data's, or else the peak of the growth curve with the other stocks at their base."""

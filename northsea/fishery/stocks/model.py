@@ -1,7 +1,7 @@
 """What the yearly loop asks of a stock model. Species are the last axis; draws may come first."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from northsea.fishery.arrays import Array, Fishery, Flags
 from northsea.fishery.farm_effects import FarmFactors
 from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenario_file import Key
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +96,14 @@ class StockModel(ABC):
     def fbar(self, f: Array, year: int) -> Array:
         """The mean F over ICES's ages, where `f` was fished in `year`."""
         return f
+
+    def f_range(self) -> dict[str, Array]:
+        """By species: `fmsy_lower`, `fmsy_upper` and the rule's `target_f`, where there are any."""
+        return {}
+
+    @abstractmethod
+    def faults(self) -> Iterator[tuple[Key, str]]:
+        """Why the scenario cannot run on these stocks."""
 
     def columns(self, population: Population, left: Population, year: int) -> dict[str, Array]:
         """Further results by species, for a year that began with `population`."""

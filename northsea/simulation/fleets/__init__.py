@@ -1,18 +1,28 @@
 """How fleets reply to prices and quotas. To add a behaviour, name it in `BEHAVIOURS`."""
 
 from northsea.fishery.arrays import Fishery
+from northsea.fishery.responses import Responses
 from northsea.inputs.scenario import Scenario
 from northsea.simulation.fleets.behaviour import ACCURACY, MOST_ROUNDS, FleetBehaviour
+from northsea.simulation.fleets.calibrated import CalibratedFleets
 from northsea.simulation.fleets.maximisers import ProfitFleets, RuledFleets
 from northsea.solvers.cache import Solver, compiled
 
 __all__ = ["ACCURACY", "MOST_ROUNDS", "FleetBehaviour", "fleet_behaviour"]
 
 # By `fleet.effort`. Every other name is an effort rule.
-BEHAVIOURS: dict[str, type[FleetBehaviour]] = {"profit": ProfitFleets}
+BEHAVIOURS: dict[str, type[FleetBehaviour]] = {
+    "profit": ProfitFleets,
+    "calibrated": CalibratedFleets,
+}
 
 
 def fleet_behaviour(
-    fishery: Fishery, scenario: Scenario, solver: Solver = compiled
+    fishery: Fishery,
+    scenario: Scenario,
+    responses: Responses | None = None,
+    solver: Solver = compiled,
 ) -> FleetBehaviour:
-    return BEHAVIOURS.get(scenario.fleet.effort, RuledFleets)(fishery, scenario, solver)
+    """`responses` replace the scenario's own."""
+    behaviour = BEHAVIOURS.get(scenario.fleet.effort, RuledFleets)
+    return behaviour(fishery, scenario, responses or Responses.of(fishery, scenario), solver)

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 from northsea.fishery.accounts import Accounts
 from northsea.fishery.arrays import Array, Fishery
+from northsea.fishery.responses import Responses
 from northsea.fishery.season import Plan, Season
 from northsea.inputs.scenario import Scenario
 from northsea.simulation.market import Faults, Notes
@@ -37,8 +38,11 @@ class FleetBehaviour(ABC):
     takes_batches: ClassVar[bool] = False
     season: Season
 
-    def __init__(self, fishery: Fishery, scenario: Scenario, solver: Solver) -> None:
-        self.fishery, self.scenario, self._solver = fishery, scenario, solver
+    def __init__(
+        self, fishery: Fishery, scenario: Scenario, responses: Responses, solver: Solver
+    ) -> None:
+        self.fishery, self.scenario, self.responses = fishery, scenario, responses
+        self._solver = solver
 
     @abstractmethod
     def begin(self, season: Season) -> None: ...

@@ -43,6 +43,13 @@ class ProfitFleets(FleetBehaviour):
         rule = self.scenario.fleet.effort
         return choke_species(self.fishery, season, plan, rule, price_scale, shadow_price)
 
+    def faults(self) -> Faults:
+        if not isinstance(self.scenario.fleet.quota_trade, bool):
+            yield (
+                ("fleet", "quota_trade"),
+                "can start in a later year only under fleet.effort = 'calibrated'. Use true.",
+            )
+
 
 class RuledFleets(ProfitFleets):
     def begin(self, season: Season) -> None:

@@ -1,0 +1,83 @@
+"""A year in the life of cohorts. Ages are the last axis, and thousands x kg = tonnes.
+
+F at age is `f` x `selectivity`, where `f` has one value for each row of ages.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from northsea.fishery.arrays import Array, Flags
+
+MOST_F = 2.0
+_F_TOLERANCE, _MOST_STEPS = 1e-13, 100
+
+
+def spawning_biomass_t(numbers: Array, maturity: Array, stock_weight_kg: Array) -> Array:
+    """SSB = sum of N x maturity x stock weight, on 1 January."""
+    return (numbers * (maturity * stock_weight_kg)).sum(axis=-1)
+
+
+def total_mortality(f: Any, selectivity: Array, natural_mortality: Array) -> Array:
+    """Z = M + selectivity x F."""
+    return natural_mortality + selectivity * np.asarray(f)[..., np.newaxis]
+
+
+def mean_alive(z: Array) -> Array:
+    """(1 - exp(-Z)) / Z: the part of a cohort that is alive, on average over the year."""
+    z = np.maximum(z, 1e-300)
+    return -np.expm1(-z) / z
+
+
+def fishable_t(
+    numbers: Array, f: Any, selectivity: Array, natural_mortality: Array, weight_kg: Array
+) -> Array:
+    """V = sum of selectivity N weight (1 - exp(-Z)) / Z. By Baranov, F x V is the yield."""
+    alive = mean_alive(total_mortality(f, selectivity, natural_mortality))
+    return (numbers * (selectivity * weight_kg) * alive).sum(axis=-1)
+
+
+def f_for_yield(
+    yield_t: Array,
+    numbers: Array,
+    selectivity: Array,
+    natural_mortality: Array,
+    weight_kg: Array,
+    most_f: Any = MOST_F,
+) -> Array:
+    """The F at which F x V = `yield_t`, or else `most_f`.
+
+    Yield is concave in F, so Newton climbs to it from zero. Each F stops when it is there.
+    """
+    exposed_t = numbers * (selectivity * weight_kg)
+    f = np.zeros(np.broadcast_shapes(np.shape(yield_t), exposed_t.shape[:-1]))
+    moving = np.ones(f.shape, bool)
+    for _ in range(_MOST_STEPS):
+        z = np.maximum(total_mortality(f, selectivity, natural_mortality), 1e-300)
+        alive, natural = mean_alive(z), natural_mortality / z
+        short_t = yield_t - f * (exposed_t * alive).sum(axis=-1)
+        slope_t = (exposed_t * (natural * alive + (1 - natural) * (1 - z * alive))).sum(axis=-1)
+        step = np.where(moving, short_t / np.where(slope_t > 0, slope_t, np.inf), 0.0)
+        f = np.clip(f + step, 0, most_f)
+        moving &= (np.abs(step) > _F_TOLERANCE) & (f < most_f)
+        if not moving.any():
+            break
+    return f
+
+
+def survivors(numbers: Array, z: Array, plus_group: Flags | None = None) -> Array:
+    """N'[age + 1] = N exp(-Z), and the plus group keeps its own. The youngest age is left empty.
+
+    The plus group is the last age, unless `plus_group` marks another.
+    """
+    if plus_group is None:
+        plus_group = np.arange(z.shape[-1]) == z.shape[-1] - 1
+    alive = numbers * np.exp(-z)
+    older = alive * plus_group
+    older[..., 1:] += (alive * ~plus_group)[..., :-1]
+    return older
+
+
+def recruits(recruits_thousands: Any, ssb_t: Any, blim_t: Any) -> Any:
+    """R = recruits_thousands x min(1, SSB / Blim), from the SSB of their year of birth."""
+    return recruits_thousands * np.minimum(ssb_t / blim_t, 1.0)

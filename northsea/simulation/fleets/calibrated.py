@@ -1,0 +1,149 @@
+"""Calibrated fleets in the yearly loop. Their reply is smooth, so prices settle in a few rounds."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from math import prod
+
+import numpy as np
+
+from northsea.fishery.accounts import Accounts, draw_up_accounts
+from northsea.fishery.arrays import Array, ratio
+from northsea.fishery.calibrated.calibration import LEAST_MARGIN, Calibration, calibrate
+from northsea.fishery.calibrated.choice import Choice
+from northsea.fishery.fleet_policy import FleetPolicy
+from northsea.fishery.season import Plan, Season
+from northsea.simulation.fleets.behaviour import FleetBehaviour, Prices, Settlement
+from northsea.simulation.market import Faults, Notes
+
+_MOST_ROUNDS = 200
+_LEAST_PACE = 1e-3
+# A segment is choked when dearer quota costs it this part of its days.
+_CHOKED = 0.01
+# Above this, avoidance / avoidable_share makes the catch a day explode when quota gets cheaper.
+_STEEPEST = 5.0
+
+
+class CalibratedFleets(FleetBehaviour):
+    takes_batches = True
+    _lease: Array | None = None
+
+    @cached_property
+    def calibration(self) -> Calibration:
+        policy = FleetPolicy(self.fishery, self.scenario.fleet)
+        return calibrate(self.fishery, policy.discard_penalty(self.fishery.base_year))
+
+    def begin(self, season: Season) -> None:
+        self.season, self._choice = season, self._choice_in(season)
+
+    def settle(self, prices: Prices, start: Array, most_rounds: int) -> Settlement:
+        """Each round moves log prices towards the market's reply, at the pace of a secant."""
+        choice, keys, batch = self._choice, self.scenario.market, start.shape[:-1]
+        logs = np.log(start).reshape(prod(batch), -1)
+        lease = choice.base_lease
+        if self._lease is not None and self._lease.shape == lease.shape:
+            lease = self._lease
+        moving, rounds = np.ones(len(logs), bool), np.zeros(len(logs), int)
+        pace = _Pace(len(logs), plain=keys.iteration == "plain")
+        for _ in range(min(most_rounds, _MOST_ROUNDS)):
+            wild_scale = self.fishery.of_species(np.exp(logs))
+            lease = choice.lease_prices(wild_scale, lease, moving)
+            plan = _shaped(choice.plan(wild_scale, lease), batch)
+            scale = prices(plan.landings_t.sum(axis=-2))
+            reply = np.log(scale).reshape(logs.shape)
+            rounds += moving
+            moving &= np.abs(np.exp(reply) - np.exp(logs)).max(axis=-1) >= keys.tolerance
+            if not moving.any():
+                break
+            logs = np.where(moving[:, np.newaxis], logs + pace.step(logs, reply - logs), logs)
+        self._lease = lease
+        return Settlement(plan, scale, rounds.reshape(batch)[()], ~moving.reshape(batch)[()])
+
+    def accounts(self, plan: Plan, price_scale: Array) -> Accounts:
+        """Boats cost money until they leave, but jobs follow the days at sea."""
+        boats = self.season.max_boats + np.zeros_like(plan.days)
+        crewed = ratio(plan.days, self.fishery.sea_days)
+        return draw_up_accounts(self.fishery, self.season, plan, price_scale, boats, crewed)
+
+    def shadow_prices(self, price_scale: Array) -> Array:
+        assert self._lease is not None, "settle first"
+        national = self._choice.national(self._lease)
+        return national.reshape(*price_scale.shape[:-1], *national.shape[1:])
+
+    def chokes(
+        self, season: Season, plan: Plan, price_scale: Array, shadow_price: Array
+    ) -> list[str]:
+        lease = shadow_price.max(axis=0, keepdims=True) if season.quota_trade else shadow_price
+        (lost,), (burden,) = self._choice_in(season).lost_days(price_scale[np.newaxis], lease)
+        return [
+            self.fishery.species[s] if choked else ""
+            for s, choked in zip(burden.argmax(axis=1), lost >= _CHOKED, strict=True)
+        ]
+
+    def usable_tac_t(self, season: Season) -> Array:
+        return season.tac_t * self.calibration.usable
+
+    def faults(self) -> Faults:
+        fishery, scenario, responses = self.fishery, self.scenario, self.responses
+        if scenario.harvest.effort_elasticity != 1:
+            yield (
+                ("harvest", "effort_elasticity"),
+                "must be 1 under fleet.effort = 'calibrated', whose days have rising costs of "
+                "their own. See fleet.days_response.",
+            )
+        steep = responses.avoidance > _STEEPEST * responses.avoidable_share
+        for s in (steep & (responses.avoidable_share > 0)).nonzero()[0][:1]:
+            yield (
+                ("fleet", "avoidance"),
+                f"is over {_STEEPEST:g} times fleet.avoidable_share for {fishery.species[s]}, so a "
+                "cheaper quota would multiply its catch a day beyond reason.",
+            )
+        policy = FleetPolicy(fishery, scenario.fleet)
+        cap = (1 + policy.discard_penalty(fishery.base_year)) * fishery.price
+        dear = (fishery.lease_price > cap) & (policy.must_land(fishery.base_year) == 0)
+        for c, s in np.argwhere(dear):
+            yield (
+                ("fleet", "discard_penalty"),
+                f"the quotas table's lease_price for {fishery.countries[c]} {fishery.species[s]}, "
+                f"{fishery.lease_price[c, s]:,g}, is more than the {cap[c, s]:,g} that discarding "
+                "a tonne costs, so nobody would pay it. Raise the penalty or lower that price.",
+            )
+
+    def cautions(self) -> Notes:
+        fishery, base = self.fishery, self.calibration
+        for f in (base.shift * fishery.base_days > 0).nonzero()[0]:
+            yield (
+                " ".join(fishery.segments[f]),
+                f"After costs and the worth of its quota it kept under {LEAST_MARGIN:.0%} of its "
+                "revenue in the base year, and still fished. Its choices assume a further gain "
+                "that lifts it to that; its accounts do not. Its days respond sharply.",
+            )
+        for f in (fishery.base_days == 0).nonzero()[0]:
+            yield " ".join(fishery.segments[f]), "It has no base days, so it never fishes."
+
+    def _choice_in(self, season: Season) -> Choice:
+        draws = prod(season.removable_t.shape[:-1])
+        return Choice(self.fishery, self.calibration, self.responses, season, draws)
+
+
+class _Pace:
+    """Barzilai and Borwein's step, under a ceiling that halves whenever a round makes no gain."""
+
+    def __init__(self, draws: int, plain: bool) -> None:
+        self._plain, self._ceiling = plain, np.ones(draws)
+        self._last: tuple[Array, Array] | None = None
+
+    def step(self, logs: Array, gap: Array) -> Array:
+        last, self._last = self._last, (logs, gap)
+        if last is None or self._plain:
+            return gap
+        move, change = logs - last[0], gap - last[1]
+        worse = (gap**2).sum(axis=-1) >= (last[1] ** 2).sum(axis=-1)
+        self._ceiling = np.minimum(self._ceiling * np.where(worse, 0.5, 1.2), 1.0)
+        secant = -ratio((move * change).sum(axis=-1), (change**2).sum(axis=-1))
+        pace = np.minimum(np.where(secant > 0, secant, 1.0), self._ceiling)
+        return np.maximum(pace, _LEAST_PACE)[:, np.newaxis] * gap
+
+
+def _shaped(plan: Plan, batch: tuple[int, ...]) -> Plan:
+    figures: Mapping[str, Array] = vars(plan)
+    return Plan(**{name: x.reshape(*batch, *x.shape[1:]) for name, x in figures.items()})
