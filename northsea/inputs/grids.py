@@ -3,7 +3,7 @@
 import csv
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -45,6 +45,7 @@ class Grid:
     delimiter: str = ""
     is_sheet: bool = False
     notes: tuple[str, ...] = ()
+    on_row: Callable[[], object] | None = None  # told of each row that is parsed
 
     def where(self, row: int, column: str = "", position: int | None = None) -> str:
         place = f"{self.place}, row {row}" + (f", column {column}" if column else "")
@@ -62,6 +63,8 @@ def filled_rows(rows: Iterable[Sequence[Any]], place: str, limits: FileLimits) -
     kept: list[Row] = []
     cells = 0
     for number, row in enumerate(rows, 1):
+        if limits.on_row:
+            limits.on_row()
         cells += len(row) or 1
         if not all(map(is_blank, row)):
             kept.append((number, row))

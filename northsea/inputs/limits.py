@@ -1,5 +1,6 @@
 """The largest inputs that are accepted. Each is well above real use."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 MAX_YEARS = 500
@@ -18,6 +19,7 @@ class FileLimits:
     unpacked_megabytes: int  # of a workbook, which is a zip archive
     rows: int
     cells: int  # in one table, empty ones between filled ones included
+    on_row: Callable[[], object] | None = None  # told of each row read, to show progress
 
 
 OWN_FILE = FileLimits(megabytes=50, unpacked_megabytes=150, rows=MAX_ROWS, cells=3_000_000)

@@ -6,6 +6,7 @@ import pandas as pd
 
 from northsea.errors import InputError
 from northsea.inputs.columns import NOT_NEGATIVE, POSITIVE, Column, Table, label
+from northsea.inputs.downloads.layouts import download_in
 from northsea.inputs.headers import open_grid
 from northsea.inputs.schema import YEAR
 from northsea.inputs.series import OBSERVED
@@ -66,8 +67,22 @@ def read_observations(**paths: Path | None) -> tuple[dict[str, pd.DataFrame], li
 
 
 def _read(path: Path, spec: Table) -> tuple[pd.DataFrame, list[str]]:
-    table = parse_table(open_grid(path, [spec]), spec)
+    try:
+        table = parse_table(open_grid(path, [spec]), spec)
+    except InputError:  # a download may be over the limits of a user's own table
+        _refuse_download(path, spec)
+        raise
     if table.faults:
+        _refuse_download(path, spec)
         raise InputError(*table.listed_faults())
     places = [table.where(record.row) for record in table.records]
     return table.frame().assign(place=places), table.notes
+
+
+def _refuse_download(path: Path, spec: Table) -> None:
+    if layout := download_in(path):
+        how = f"{path} --out observed.csv" if spec is OBSERVED else str(path)
+        raise InputError(
+            f"{path}: this is a download of {layout.meaning}, not the {spec.name} table. "
+            f"Pass it through `northsea import {how}` first."
+        )

@@ -3,6 +3,9 @@
 from northsea.inputs.columns import NOT_NEGATIVE, POSITIVE, Column, Table, label, text
 from northsea.inputs.schema import YEAR
 
+# In a row's source, what follows this was assumed, and so is what is fitted to the row.
+ASSUMED = "Assumed: "
+
 # fmt: off
 OBSERVED = Table("observed", "One row for each stock and year. Blank is not observed.", (
     Column("year", "The year.", "year", YEAR, kind="integer"),

@@ -58,6 +58,8 @@ def _number_texts(table: ReadTable, rows: list[Row]) -> Iterator[str]:
 
 
 def _read_row(table: ReadTable, row: Row) -> Record:
+    if table.grid.on_row:
+        table.grid.on_row()
     number, cells = row
     values: dict[str, Any] = {}
     for name, column in _columns(table, cells):

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from northsea.inputs.downloads import Imported
-from northsea.inputs.stecf import NOT_IN_DOWNLOAD
+from northsea.inputs.downloads.reading import Imported
 from northsea.reports import theme
 from northsea.reports.document import Block, Document, Figure, Heading, Table
 from northsea.reports.figures import line
 
 _MOST_CHARTS = 30
+_MOST_LANDINGS = 40
+_CHANGES_NOTE = "Its sources table says where each figure comes from, and which are assumed."
+_CLUSTERS_NOTE = "STECF gives one set of accounts for all the members of a cluster."
 _SERIES = {
     "biomass_t": ("Total biomass", theme.BLUE),
     "ssb_t": ("Spawning biomass", theme.SKY),
@@ -19,17 +21,29 @@ _SERIES = {
 }
 
 
-def import_document(imported: Imported) -> Document:
+def import_document(imported: Imported, year: int | None) -> Document:
     tables = imported.tables
     blocks: list[Block] = []
-    if "stocks" in tables:
+    if "observed" in tables:
         blocks.append(_stocks(tables["stocks"]))
+    elif "stocks" in tables:
+        blocks.append(_reference_points(tables["stocks"]))
+    if "aged_stocks" in tables:
+        blocks.append(_aged(tables["aged_stocks"]))
+    if "landings" in tables:
+        blocks.append(_landings(tables["landings"], year))
     if "segments" in tables:
         blocks.append(_segments(tables["segments"], imported.accounts_year))
+    if "changes" in tables:
+        blocks.append(Table("", tables["changes"], "Put into the data set", note=_CHANGES_NOTE))
+    if "clusters" in tables:
+        blocks += [Heading("Clusters"), Table("", tables["clusters"], note=_CLUSTERS_NOTE)]
     if "observed" in tables:
         blocks += [Heading("Observed series"), *_charts(tables["observed"])]
+    if "ssb_check" in tables:
+        blocks += [Heading("Spawning biomass from the ages"), *_ssb_charts(tables["ssb_check"])]
     blocks += [Table(name, frame, shown=False) for name, frame in tables.items()]
-    title = f"Imported from {', '.join(path.name for path in imported.paths)}"
+    title = f"Imported from {', '.join(path.resolve().name for path in imported.paths)}"
     return Document(title, blocks, warnings=imported.warnings, inputs=imported.paths)
 
 
@@ -46,6 +60,58 @@ def _stocks(stocks: pd.DataFrame) -> Table:
     )
 
 
+def _reference_points(stocks: pd.DataFrame) -> Table:
+    tonnes = {"blim_ssb_t": "Blim (t)", "msy_btrigger_ssb_t": "MSY Btrigger (t)"}
+    return Table(
+        "",
+        stocks[["species", "stock", "assessment_year", *tonnes, "fmsy"]],
+        "Reference points",
+        note="Source: ICES.",
+        formats={"assessment_year": ".0f", "fmsy": ".3f"} | dict.fromkeys(tonnes, ",.0f"),
+        headers={"assessment_year": "Assessed", "fmsy": "FMSY"} | tonnes,
+    )
+
+
+def _aged(stocks: pd.DataFrame) -> Table:
+    tonnes = {"ssb_t": "SSB (t)", "blim_t": "Blim (t)"}
+    return Table(
+        "",
+        stocks,
+        "Stocks at age",
+        note="SSB is on 1 January. The gap is the largest, in any year, between numbers x weight x "
+        "maturity and the published SSB.",
+        formats={"year": ".0f", "fbar": ".3f", "fmsy": ".3f", "largest_ssb_gap": ".2%"}
+        | dict.fromkeys(tonnes, ",.0f"),
+        headers={"fmsy": "FMSY", "largest_ssb_gap": "Gap in SSB"} | tonnes,
+    )
+
+
+def _landings(landings: pd.DataFrame, year: int | None) -> Table:
+    year = year or landings["year"].max()
+    rows = landings[(landings["year"] == year) & (landings["landings_t"] != 0)]
+    largest = rows.sort_values("landings_t", ascending=False)[:_MOST_LANDINGS].sort_index()
+    some = f" These are the largest {len(largest)} of {len(rows):,}." * (len(largest) < len(rows))
+    return Table(
+        "",
+        largest[["species", "country", "landings_t"]],
+        f"Official landings in {year}",
+        note=f"Source: ICES. Live weight, without discards.{some} The table `landings` "
+        "has every year.",
+        formats={"landings_t": ",.0f"},
+        headers={"landings_t": "Landings (t)"},
+    )
+
+
+def _ssb_charts(check: pd.DataFrame) -> Iterator[Block]:
+    for species, rows in check.groupby("species", sort=False):
+        traces = [line(rows["year"], rows["ssb_t"], "From the ages", theme.BLUE)]
+        if source := rows["published_in"].iloc[0]:
+            traces.append(
+                line(rows["year"], rows["published_ssb_t"], "Published", theme.ORANGE, dash="dash")
+            )
+        yield Figure(species, traces, y="Tonnes", caption=source and f"Published in {source}.")
+
+
 def _segments(segments: pd.DataFrame, year: int | None) -> Table:
     formats = {
         "boats": ",.0f",
@@ -60,9 +126,8 @@ def _segments(segments: pd.DataFrame, year: int | None) -> Table:
         "",
         segments[["country", "gear", *formats]],
         f"Fleet segments in {year}, in euro",
-        note="Source: STECF. Copy the table `segments` into a data set, and fill in what the "
-        f"download lacks: {', '.join(NOT_IN_DOWNLOAD)}. The figures cover all of a segment's "
-        "fishing, in every sea and for every species.",
+        note="Source: STECF. The figures cover all of a segment's fishing, in every sea and for "
+        "every species.",
         formats=formats,
         headers={
             "sea_days": "Days a boat",

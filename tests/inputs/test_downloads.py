@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from northsea.errors import InputError
-from northsea.inputs.downloads import read_downloads
+from northsea.inputs.downloads import reading
+from northsea.inputs.downloads.choices import Choices
 from tests.data_files import faults_of, save_folder, saved, workbook
 from tests.shared_data import SOURCE_DATA, needs_source_data
 
@@ -47,6 +48,10 @@ ACCOUNTS = {
 }
 FLEET_HEADER = ["country_code", "year", "fs_name", "vessel_length", "cluster_name"]
 FLEET_HEADER += ["variable_code", "value", "unit"]
+
+
+def read_downloads(paths, stocks=None, **choices):
+    return reading.read_downloads(paths, Choices(stocks or {}, **choices))
 
 
 def stock_file(folder, *changes):

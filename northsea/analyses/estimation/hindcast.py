@@ -9,8 +9,11 @@ from northsea.analyses.estimation.forecasts import SHORTEST_WINDOW, History, pro
 from northsea.analyses.estimation.growth import FEWEST_STEPS, check_units
 from northsea.analyses.estimation.revision import Findings, spelt_as
 from northsea.errors import InputError
+from northsea.inputs.series_checks import series_doubts
 
 CASE = ["species", "origin", "horizon"]
+# A score from fewer origins than this in a period is mostly luck, and would weigh as much as any.
+FEWEST_ORIGINS = 5
 
 
 def hindcast(
@@ -25,7 +28,7 @@ def hindcast(
     `score_from` defaults to the median origin.
     """
     series = series.assign(species=spelt_as(series["species"]))
-    warnings = check_units(series)
+    warnings = check_units(series) + series_doubts(series)
     if predation is not None:
         named = {
             role: spelt_as(predation[role], series["species"]) for role in ("predator", "prey")
@@ -47,7 +50,8 @@ def hindcast(
     )
     used = forecasts[forecasts["period"] != "neither"]
     scores = mase(used, ["period", "variant", "species"])
-    variants = _variants(scores)
+    scores["in_headline"] = _well_tried(used, scores, split, warnings)
+    variants = _variants(scores[scores["in_headline"]])
     tables = {
         "variants": variants.assign(score_from=split),
         "scores": scores,
@@ -121,6 +125,32 @@ def _from_origin(history: History, series: pd.DataFrame, horizon: int) -> Iterat
                 "no_change_t": np.tile(biomass_t[0], horizon),
             }
         )
+
+
+def _well_tried(
+    used: pd.DataFrame, scores: pd.DataFrame, split: int, warnings: list[str]
+) -> pd.Series:
+    """Which scores have enough origins to count. If none in a period has, all of them do."""
+    counts = pd.Series(True, scores.index)
+    for period, when, use in (
+        ("early", f"to {split}", "the choice of variant"),
+        ("late", f"from {split}", "the headline"),
+    ):
+        origins = used[used["period"] == period].groupby("species")["origin"].nunique()
+        few = origins[origins < FEWEST_ORIGINS]
+        listed = ", ".join(f"{name} ({count})" for name, count in few.items())
+        if len(few) == len(origins):
+            warnings.append(
+                f"No stock has forecasts from {FEWEST_ORIGINS} origins {when}, so {use} is mostly "
+                f"luck: {listed}."
+            )
+        elif len(few):
+            counts &= ~((scores["period"] == period) & scores["species"].isin(few.index))
+            warnings.append(
+                f"Left out of {use}, for forecasts from fewer than {FEWEST_ORIGINS} origins "
+                f"{when}: {listed}."
+            )
+    return counts
 
 
 def _variants(scores: pd.DataFrame) -> pd.DataFrame:

@@ -17,6 +17,8 @@ from northsea.analyses.estimation.growth import (
 from northsea.analyses.estimation.revision import Findings, Revision, other_biomass, spelt_as
 from northsea.errors import InputError
 from northsea.inputs.dataset import DataSet
+from northsea.inputs.series import ASSUMED
+from northsea.inputs.series_checks import series_doubts, spans
 
 _BIOMASS_ADVICE = (
     "The fit is on the series' scale: change biomass_t to match, then run `northsea calibrate`."
@@ -33,15 +35,18 @@ def refit_stocks(
 ) -> tuple[DataSet, Findings]:
     """Fits the stocks that `series` covers. `predation` renews the food web's pairs first."""
     stocks = list(data.tables["species"]["species"])
-    series = series.assign(species=spelt_as(series["species"], stocks)).dropna(subset="biomass_t")
-    everything = series
+    everything = series = series.assign(species=spelt_as(series["species"], stocks))
     if years is not None:
         series = series[series["year"].isin(years)]
+    given = series[series["species"].isin(stocks)]
+    ways_on = list(ways_to_fill(given))
+    series = series.dropna(subset="biomass_t")
     observed = list(series["species"].unique())
     if not (species := [name for name in stocks if name in observed]):
         raise InputError(
             f"The observed series has no biomass_t for any of the data set's species: "
-            f"{', '.join(stocks)}. It has: {', '.join(observed[:20]) or 'none in these years'}."
+            f"{', '.join(stocks)}. It has: {', '.join(observed[:20]) or 'none in these years'}.",
+            *ways_on,
         )
     warnings = []
     if others := [name for name in observed if name not in stocks]:
@@ -49,7 +54,7 @@ def refit_stocks(
     if kept := [name for name in stocks if name not in species]:
         warnings.append(f"No observed biomass, so left as they were: {', '.join(kept)}.")
     series = series[series["species"].isin(species)]
-    warnings += check_units(series)
+    warnings += [*check_units(series), *series_doubts(given), *ways_on]
 
     revision = Revision(data, "-fitted")
     if predation is not None:
@@ -71,8 +76,11 @@ def refit_stocks(
                 + USABLE
             )
         species = long_enough
-    fit = fit_growth(series, food_web, species)
-    _record(revision, fit)
+    try:
+        fit = fit_growth(series, food_web, species)
+    except InputError as error:
+        raise InputError(*error.faults, *ways_on) from None
+    warnings += _record(revision, fit, given)
     tables = {
         "growth": fit.parameters,
         "growth_fitted": fit.fitted,
@@ -119,11 +127,43 @@ def _unobserved_neighbours(
     return stocks.loc[stocks["species"].isin(needed), ["species", "biomass_t"]]
 
 
-def _record(revision: Revision, fit: GrowthFit) -> None:
+def ways_to_fill(series: pd.DataFrame) -> Iterator[str]:
+    """How to import what a stock lacks for a fit, where its series has something to go on."""
+    columns = ["biomass_t", "catch_t", "landings_t", "ssb_t"]
+    for species, rows in series.groupby("species", sort=False):
+        has = rows.set_index("year").reindex(columns=columns).notna()
+        if len(years := has.index[has["landings_t"] & ~has["catch_t"]]):
+            yield (
+                f"{species} has landings_t and no catch_t in {spans(years)}. If little was "
+                "discarded, import it again with --landings-as-catch."
+            )
+        if has["ssb_t"].any() and not has["biomass_t"].any():
+            yield (
+                f"{species} has ssb_t and no biomass_t. Import its assessment at age, which needs "
+                f"no fit, or import it again with --total-to-ssb {species}=RATIO."
+            )
+
+
+def fit_source(fit: GrowthFit, species: str, series: pd.DataFrame) -> tuple[str, str]:
+    """The status and source of a stock's fit, which is no firmer than the series that it used."""
+    row = fit.parameters.set_index("species").loc[species]
+    first, last = int(row["first_year"]), int(row["last_year"])
+    source = f"northsea fit: equation (15), {first}-{last}"
+    used = series[(series["species"] == species) & series["year"].between(first, last)]
+    remarks = (each.partition(ASSUMED)[2] for each in used.get("source", []))
+    if assumed := dict.fromkeys(each for remark in remarks for each in remark.split("; ") if each):
+        return "assumed", f"{source}, assuming that {' and that '.join(assumed)}"
+    return "estimated", source
+
+
+def _record(revision: Revision, fit: GrowthFit, series: pd.DataFrame) -> list[str]:
     revision.put("species", fit.parameters[["species", *SPECIES_COLUMNS]])
-    for row in fit.parameters.itertuples():
-        source = f"northsea fit: equation (15), {row.first_year}-{row.last_year}"
-        revision.mark("species", SPECIES_COLUMNS, "estimated", source, [row.species])
+    warnings = []
+    for species in fit.parameters["species"]:
+        status, source = fit_source(fit, species, series)
+        revision.mark("species", SPECIES_COLUMNS, status, source, [species])
+        if status == "assumed":
+            warnings.append(f"{species}: growth is marked assumed ({source}).")
     # An old correlation with a refitted stock need not fit into one matrix with the new ones.
     old = revision.tables["shock_correlations"]
     refitted = old[["species", "other_species"]].isin(list(fit.parameters["species"]))
@@ -133,6 +173,7 @@ def _record(revision: Revision, fit: GrowthFit) -> None:
         revision.put("shock_correlations", correlations)
         source = "northsea fit: residuals of equation (15)"
         revision.mark("shock_correlations", ["correlation"], "estimated", source, rows)
+    return warnings
 
 
 def _stale_msy_rates(data: DataSet, species: list[str]) -> Iterator[str]:

@@ -73,11 +73,13 @@ def _by_horizon(tables: Tables, chosen: pd.Series) -> Table:
         for name in ("scores", "scores_by_horizon")
     )
     wide = each.pivot(columns="horizon", values="mase").add_prefix("year_")
+    few = ", ".join(overall.index[~overall["in_headline"]])
     return Table(
         "",
         overall[["forecasts"]].join(wide).assign(all=overall["mase"]).sort_index().reset_index(),
         f"MASE of {chosen.variant} by years ahead, origins from {chosen.score_from}",
-        note=f"{_MASE} Forecasts overlap, so there are far fewer independent ones than counted.",
+        note=f"{_MASE} Forecasts overlap, so there are far fewer independent ones than counted."
+        + (f" Too few to count in the headline: {few}." if few else ""),
         formats=dict.fromkeys([*wide.columns, "all"], ".2f"),
     )
 

@@ -3,22 +3,19 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from fnmatch import fnmatchcase
 from math import isnan, nan
 
 import pandas as pd
 
 from northsea.errors import InputError, suggest
 from northsea.inputs.columns import Column, Table, label, text
+from northsea.inputs.downloads import clusters
 from northsea.inputs.grids import Grid
 from northsea.inputs.headers import find_header
 from northsea.inputs.limits import DOWNLOAD
 from northsea.inputs.names import fold_name, quoted
 from northsea.inputs.schema import SEGMENTS, YEAR
 from northsea.inputs.table import parse_table
-
-# What the table cannot tell: it has no landings by species, and no policy.
-NOT_IN_DOWNLOAD = ("capacity_t", "bycatch_value", "bycatch_t", "fleet_cut")
 
 _MEMBER = (
     *("supra_reg", "fishing_tech", "vessel_length", "geo_indicator"),
@@ -54,21 +51,20 @@ class Fleets:
     """`segments` has the data set's columns, and revenue_per_day to work out bycatch_value from."""
 
     segments: pd.DataFrame
+    clusters: pd.DataFrame | None
     year: int
     warnings: list[str]
 
 
 def read_stecf(grids: Sequence[Grid], year: int | None, patterns: Sequence[str]) -> Fleets:
     """The segments whose names match any of `patterns`, in `year` or the last with accounts."""
-    rows = pd.concat([_rows(grid, patterns) for grid in grids], ignore_index=True)
+    everything = pd.concat([_rows(grid) for grid in grids], ignore_index=True)
+    _refuse_unknown(patterns, everything, year)
+    rows = clusters.picked(everything, patterns) if patterns else everything
     years = sorted(
         set(rows["year"][(rows["variable_code"] == "totlandginc") & (rows["value"] > 0)])
     )
     places = ", ".join(grid.place for grid in grids)
-    for pattern in patterns:
-        if not any(_matches(pattern, name) for name in set(rows["fs_name"])):
-            names = sorted({name for grid in grids for name in _segment_names(grid)})
-            raise InputError(f"--segment {pattern}: no such segment. {suggest(pattern, names)}")
     if not years:
         raise InputError(f"{places}: no segment has a gross value of landings (totlandginc).")
     if year is not None and year not in years:
@@ -79,30 +75,36 @@ def read_stecf(grids: Sequence[Grid], year: int | None, patterns: Sequence[str])
         warnings.append(f"The accounts are those of {years[-1]}. Choose another year with --year.")
     year = year or int(years[-1])
     rows = rows[rows["year"] == year]
-    segments = []
-    for (country, name), members in rows.groupby(["country_code", _clusters(rows)]):
+    warnings += clusters.passed_over(everything[everything["year"] == year], patterns)
+    segments, members_of = [], []
+    for (country, name), members in rows.groupby(["country_code", clusters.holders(rows)]):
         if figures := _segment(_totals(members), name, warnings):
+            if len(parts := clusters.members(members)) > 1:
+                members_of.append(parts.assign(cluster=name)[["cluster", "member", "boats"]])
+                warnings += clusters.mixed_gears(name, parts, year)
             gear = name.removeprefix(country).strip()
             source = f"STECF Annual Economic Report, {name}, {year}"
             segments.append(figures | {"country": country, "gear": gear, "source": source})
     if not segments:
         raise InputError(f"{places}: no segment has usable accounts for {year}.", *warnings)
     columns = [*(column.name for column in SEGMENTS.columns), "revenue_per_day"]
-    return Fleets(pd.DataFrame(segments).reindex(columns=columns), year, warnings)
+    table = pd.DataFrame(segments).reindex(columns=columns)
+    return Fleets(
+        table, pd.concat(members_of, ignore_index=True) if members_of else None, year, warnings
+    )
 
 
-def _matches(pattern: str, name: object) -> bool:
-    """Each word of the pattern starts a word of the name: `NLD TBB` fits `NLD NAO TBB40XX`."""
-    words = str(name).upper().split()
-    return all(any(fnmatchcase(w, f"{part}*") for w in words) for part in pattern.upper().split())
+def _refuse_unknown(patterns: Sequence[str], rows: pd.DataFrame, year: int | None) -> None:
+    names = sorted(set(rows["fs_name"]))
+    for pattern in patterns:
+        if not any(clusters.matches(pattern, name) for name in names):
+            for each in [year] if year else sorted(set(rows["year"]), reverse=True):
+                if hidden := clusters.passed_over(rows[rows["year"] == each], [pattern]):
+                    raise InputError(*hidden)
+            raise InputError(f"--segment {pattern}: no such segment. {suggest(pattern, names)}")
 
 
-def _segment_names(grid: Grid) -> set[str]:
-    header = find_header(grid, LAYOUT)
-    return {str(header.cell(cells, "fs_name")) for _, cells in grid.rows[header.index + 1 :]}
-
-
-def _rows(grid: Grid, patterns: Sequence[str]) -> pd.DataFrame:
+def _rows(grid: Grid) -> pd.DataFrame:
     _refuse_mangled(grid)
     header = find_header(grid, LAYOUT)
     width = len(grid.rows[header.index][1])
@@ -125,13 +127,7 @@ def _rows(grid: Grid, patterns: Sequence[str]) -> pd.DataFrame:
         raise InputError(*table.listed_faults())
     rows = table.frame().assign(place=[table.where(each.row, "value") for each in table.records])
     rows["cluster_name"] = rows["cluster_name"].mask(rows["cluster_name"].isin(["NA", "NULL"]), "")
-    if not patterns:
-        return rows
-    names = [n for n in set(rows["fs_name"]) if any(_matches(pattern, n) for pattern in patterns)]
-    # A cluster comes whole, or its money would be divided among too few boats.
-    picked = rows["fs_name"].isin(names)
-    cluster = rows["country_code"] + rows["supra_reg"] + rows["cluster_name"]
-    return rows[picked | cluster.isin(cluster[picked & (rows["cluster_name"] != "")])]
+    return rows
 
 
 def _refuse_mangled(grid: Grid) -> None:
@@ -164,23 +160,6 @@ def _refuse_mangled(grid: Grid) -> None:
 def _too_long(metres: str) -> bool:
     whole = re.match(r"\d+", metres)
     return whole is not None and float(whole[0]) > _LONGEST_BOAT_M
-
-
-def _clusters(rows: pd.DataFrame) -> pd.Series:
-    """The name each row counts under. A member with no accounts joins the one that has them."""
-    cluster = list(zip(rows["country_code"], rows["supra_reg"], rows["cluster_name"], strict=True))
-    has_money = (rows["variable_code"] == "totlandginc") & (rows["value"] > 0)
-    with_money = set(rows["fs_name"][has_money])
-    holders = {
-        key: name
-        for key, name, money in zip(cluster, rows["fs_name"], has_money, strict=True)
-        if money and key[-1]
-    }
-    names = [
-        name if name in with_money else holders.get(key, name)
-        for key, name in zip(cluster, rows["fs_name"], strict=True)
-    ]
-    return pd.Series(names, index=rows.index, dtype=object)
 
 
 def _totals(members: pd.DataFrame) -> dict[str, float]:

@@ -1,0 +1,145 @@
+"""Imported figures for a data set's species, ages and assessments."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from northsea.analyses.estimation.food_web import no_food_web
+from northsea.analyses.estimation.growth import SPECIES_COLUMNS, check_units, fit_growth
+from northsea.analyses.estimation.refit import fit_source
+from northsea.analyses.importing.aged_stocks import AgedStock
+from northsea.errors import InputError
+from northsea.inputs.draft import Draft
+from northsea.inputs.names import fold_label
+from northsea.inputs.series import ASSUMED
+
+_BIOMASS = ["biomass_t", "limit_biomass_t", "trigger_biomass_t"]
+_RECRUITMENT = ("recruits_thousands", "recruitment_log_sd", "recruitment_autocorrelation")
+_POINTS = ("blim_t", "btrigger_t", "fmsy", "fmsy_lower", "fmsy_upper")
+# Official landings and an assessment's catch are compiled apart, and differ by about this much.
+_OTHER_COMPILATION = 1.1
+
+
+def put_aged(draft: Draft, stock: AgedStock) -> None:
+    """Takes the place of the stock's earlier ages, which are of another assessment."""
+    species, ages = stock.species, set(stock.ages["age"])
+    if not draft.row("species", species=species).get("source"):
+        draft.put("species", {"species": species, "source": f"At age: {stock.source}"})
+    draft.drop("ages", [r for r in draft.rows("ages", species=species) if r["age"] not in ages])
+    for row in stock.ages.to_dict("records"):
+        columns = draft.put("ages", row)
+    marks = [("ages", column, f"{stock.source}, {stock.year}") for column in columns]
+    for column in draft.put("assessments", stock.assessment.to_dict("records")[0]):
+        if column in _RECRUITMENT:
+            marks.append(("assessments", column, f"The recruits of {stock.source}"))
+        elif column not in stock.entered:
+            source = stock.points_source if column in _POINTS else stock.source
+            marks.append(("assessments", column, source))
+    for table, column, source in marks:
+        why = stock.assumed.get(column)
+        status, source = ("assumed", f"{source}: {why}") if why else ("estimated", source)
+        draft.mark(table, [column], species, status, source)
+
+
+def put_logistic(
+    draft: Draft, species: str, parts: pd.DataFrame, observed: pd.DataFrame | None
+) -> Iterator[str]:
+    """`parts` are its rows of the table `stocks`. Growth is fitted if the data set has none."""
+    old = dict(draft.row("species", species=species))
+    if draft.rows("ages", species=species) and "growth_rate" not in old:
+        return
+    figures = parts[_BIOMASS].sum(skipna=False).round(3)
+    year = parts["year"].iloc[0]
+    source = f"Figures for {year}: {'; '.join(parts['source'])}"
+    if pd.isna(figures["biomass_t"]):
+        if not old:
+            draft.put("species", {"species": species, "source": source})
+        kept = "stays as it was" if "biomass_t" in old else "is left blank"
+        yield f"{species}: there is no total biomass for {year}, so biomass_t {kept}."
+        return
+    given = draft.put("species", {"species": species, **figures, "source": source})
+    status = "assumed" if f"{ASSUMED}total biomass" in source else "estimated"
+    draft.mark("species", given[:1], species, status, source)
+    scaled = f"{source}. Blim and MSY Btrigger, scaled from spawning to total biomass"
+    draft.mark("species", given[1:], species, status, scaled)
+    if "growth_rate" in old and "carrying_capacity_t" in old:
+        if old.get("biomass_t") != figures["biomass_t"]:
+            yield (
+                f"{species}: growth_rate and carrying_capacity_t are as they were, and may be on "
+                "another scale than the new biomass_t. `northsea fit` renews them."
+            )
+    elif observed is not None:
+        yield from _put_growth(draft, species, observed[observed["species"] == species])
+
+
+def _put_growth(draft: Draft, species: str, series: pd.DataFrame) -> Iterator[str]:
+    """As `northsea fit` does, which cannot start from an unfinished data set."""
+    try:
+        check_units(series.assign(place="the imported series"))
+        fit = fit_growth(series, no_food_web(), [species])
+    except InputError as error:
+        yield f"{species}: growth_rate and carrying_capacity_t could not be fitted. {error}"
+        return
+    (row,) = fit.parameters.to_dict("records")
+    draft.put("species", {name: row[name] for name in ("species", *SPECIES_COLUMNS)})
+    draft.mark("species", SPECIES_COLUMNS, species, *fit_source(fit, species, series))
+    yield from fit.warnings
+
+
+def put_landings(
+    draft: Draft,
+    species: str,
+    parts: pd.DataFrame,
+    supply: pd.DataFrame | None,
+    year: int,
+    renewed: bool,
+) -> Iterator[str]:
+    """The figures that follow from the segments' catches. `renewed` says that those are new."""
+    row = draft.row("species", species=species)
+    caught_t = sum(each.get("catch_t", 0.0) for each in draft.rows("catches", species=species))
+    logistic = "growth_rate" in row or not draft.rows("ages", species=species)
+    if not caught_t:
+        if "base_landings_t" not in row:
+            yield (
+                f"{species}: base_landings_t{' and removal_factor' * logistic} must fit the "
+                "segments' catches, and there are none yet. Import again with ICES's catch "
+                "statistics, or with the catches sheet filled in."
+            )
+        return
+    if renewed or "base_landings_t" not in row:
+        _put(
+            draft,
+            species,
+            "base_landings_t",
+            caught_t,
+            "calibrated",
+            "The sum of the catches table",
+        )
+    removed_t = parts["catch_t"].sum(skipna=False)
+    if removed_t > 0 and caught_t > _OTHER_COMPILATION * removed_t:
+        yield (
+            f"{species}: the segments' catches in {year}, {caught_t:,.0f} t, exceed the whole "
+            f"stock's, {removed_t:,.0f} t. Do the areas hold another stock too?"
+        )
+    if logistic and removed_t > 0:
+        source = "; ".join(parts["source"])
+        status = "assumed" if "the catch is the landings" in source else "calibrated"
+        why = f"The stock's catch in {year} over the segments'. {source}"
+        _put(draft, species, "removal_factor", removed_t / caught_t, status, why)
+    elif logistic and (renewed or "removal_factor" not in row):
+        yield (
+            f"{species}: the whole stock's catch in {year} is not known, so removal_factor was not "
+            "set. If it is blank, only the segments fish the stock."
+        )
+    if supply is not None and "market_supply_t" not in row:
+        own = supply[
+            (supply["species"].map(fold_label) == fold_label(species)) & (supply["year"] == year)
+        ]
+        if (supply_t := own["landings_t"].sum()) >= row["base_landings_t"]:
+            why = f"The market is taken to be all landings in the catch statistics, {year}"
+            _put(draft, species, "market_supply_t", supply_t, "assumed", why)
+
+
+def _put(draft: Draft, species: str, column: str, value: float, status: str, why: str) -> None:
+    draft.put("species", {"species": species, column: value})
+    draft.mark("species", [column], species, status, why)

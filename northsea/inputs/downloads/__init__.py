@@ -1,0 +1,1 @@
+"""Readers of what ICES and STECF publish. `reading` is the way in."""

@@ -1,0 +1,218 @@
+"""Reads any mix of downloads, and gives each stock one name in all of them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+import pandas as pd
+
+from northsea.errors import InputError, suggest
+from northsea.inputs.columns import Table
+from northsea.inputs.downloads import flr, ices, stecf, stocks
+from northsea.inputs.downloads.at_age import AtAge
+from northsea.inputs.downloads.catch_statistics import read_landings
+from northsea.inputs.downloads.choices import Choices, given_for, unknown_names
+from northsea.inputs.downloads.codes import common_name, known_species, species_code
+from northsea.inputs.downloads.layouts import CATCH_LAYOUTS, open_download, refuse_lowestoft
+from northsea.inputs.downloads.taf import read_taf, taf_files
+from northsea.inputs.grids import Grid
+from northsea.inputs.limits import DOWNLOAD
+from northsea.inputs.names import fold_label, quoted
+from northsea.inputs.series_checks import series_doubts
+
+
+@dataclass
+class Imported:
+    """`tables` has `observed` and `stocks` from Stock Assessment Graphs, `landings` and
+    `supply` from catch statistics, and `segments` and `clusters` from STECF.
+
+    `at_age` waits for a base year.
+    """
+
+    paths: Sequence[Path]
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    accounts_year: int | None = None
+    at_age: list[AtAge] = field(default_factory=list)
+
+
+def read_downloads(
+    paths: Sequence[Path], choices: Choices, on_row: Callable[[], object] | None = None
+) -> Imported:
+    imported = Imported(paths)
+    files = _open_all(imported, on_row)
+
+    def grids(layout: Table) -> list[Grid]:
+        return [grid for grid, found in files if found is layout]
+
+    series, points, fleets = map(grids, (ices.LAYOUT, ices.POINTS_LAYOUT, stecf.LAYOUT))
+    statistics = [each for each in files if each[1] in CATCH_LAYOUTS]
+    for option, given, needs, found in (
+        (
+            "--stock",
+            choices.stocks,
+            "an ICES download",
+            series or points or imported.at_age or statistics,
+        ),
+        ("--segment", choices.segments, "an STECF table", fleets),
+        ("--species", choices.species, "ICES's catch statistics", statistics),
+        ("--area", choices.areas, "ICES's catch statistics", statistics),
+        ("--landings-as-catch", choices.landings_as_catch, "Stock Assessment Graphs", series),
+        ("--total-to-ssb", choices.total_to_ssb, "Stock Assessment Graphs", series),
+        ("--fbar", choices.fbar_ages, "an assessment at age", imported.at_age),
+    ):
+        if given and not found:
+            raise InputError(f"{option} is for {needs}, and none was given.")
+
+    left = _name_by_title(imported.at_age, choices, has_graphs=bool(series or points))
+    assessments = []
+    if series or points:
+        assessments = ices.read_ices(series, points, replace(choices, stocks=left))
+    elif left and not statistics:
+        titles = [each.title for each in imported.at_age]
+        raise InputError(*(f"--stock {p}: no such stock. {suggest(p, titles)}" for p in left))
+    _link(imported.at_age, assessments, choices)
+    if assessments:
+        _add_stocks(imported, assessments, choices)
+    if statistics:
+        implied = _species_of_stocks(imported.at_age, assessments, left, choices.in_data_set)
+        tables, warnings = read_landings(statistics, choices, implied)
+        _refuse_year("the catch statistics have", tables["landings"], choices.year)
+        imported.tables |= tables
+        imported.warnings += warnings
+    if fleets:
+        found_fleets = stecf.read_stecf(fleets, choices.year, choices.segments)
+        imported.tables["segments"] = found_fleets.segments
+        if found_fleets.clusters is not None:
+            imported.tables["clusters"] = found_fleets.clusters
+        imported.warnings += found_fleets.warnings
+        imported.accounts_year = found_fleets.year
+    return imported
+
+
+def files_read(paths: Sequence[Path]) -> list[Path]:
+    """The paths, and the tables in those that are folders: all that no output may replace."""
+    return [*paths, *(file for path in paths if path.is_dir() for file in taf_files(path).values())]
+
+
+def _open_all(imported: Imported, on_row: Callable[[], object] | None) -> list[tuple[Grid, Table]]:
+    """Assessments at age go straight into `imported`. The faults of all files come at once."""
+    files = []
+    faults: list[str] = []
+    for path in dict.fromkeys(imported.paths):
+        try:
+            if path.is_dir():
+                if "natage" not in taf_files(path):
+                    refuse_lowestoft(path)
+                imported.at_age.append(read_taf(path))
+                continue
+            grid, layout = open_download(path, replace(DOWNLOAD, on_row=on_row))
+            imported.warnings += grid.notes
+            if layout is flr.LAYOUT:
+                imported.at_age.append(flr.read_flr(grid, path))
+            else:
+                files.append((grid, layout))
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(*faults)
+    return files
+
+
+def _name_by_title(at_age: Sequence[AtAge], choices: Choices, has_graphs: bool) -> dict[str, str]:
+    """Names the assessments at age that --stock gives by folder or file. Returns its other uses."""
+    left = dict(choices.stocks)
+    for stock in at_age:
+        for pattern, name in choices.stocks.items():
+            is_path = Path(pattern) == stock.path or pattern == stock.path.name
+            if is_path or fnmatchcase(stock.title.lower(), pattern.lower()):
+                stock.species = stock.species or name
+                if not (has_graphs and _may_be_code(pattern)):
+                    left.pop(pattern, None)
+    if len(at_age) == len(left) == 1 and not has_graphs and not at_age[0].species:
+        pattern, name = left.popitem()
+        at_age[0].species = name or pattern
+    return left
+
+
+def _may_be_code(pattern: str) -> bool:
+    """A folder may be named for its stock, and the pattern then picks both."""
+    return fnmatchcase(pattern, "[a-z][a-z][a-z][.*]*") and not pattern.endswith(".csv")
+
+
+def _link(
+    at_age: Sequence[AtAge], assessments: Sequence[ices.Assessment], choices: Choices
+) -> None:
+    """Finds each assessment at age in Stock Assessment Graphs, by name, code or species."""
+    for stock in at_age:
+        if stock.species:
+            same = [a for a in assessments if fold_label(a.species) == fold_label(stock.species)]
+            stock.species = same[0].species if same else stock.species
+        else:
+            same = [a for a in assessments if a.stock.lower() in stock.title.lower().split("_")]
+            same = same or [a for a in assessments if a.stock[:3].lower() == stock.species_code]
+            if not stock.species_code and len(at_age) == len(assessments) == 1:
+                same = list(assessments)
+            default = common_name(stock.species_code) or stock.title
+            stock.species = same[0].species if len(same) == 1 else default
+        stock.graphs = same[0] if len(same) == 1 else None
+        if assessments and not stock.graphs:
+            stock.warnings.append(
+                "no one stock in Stock Assessment Graphs is known to be this one. Give both one "
+                f"name: --stock CODE={stock.species} --stock {stock.title}={stock.species}"
+            )
+        stock.fbar_ages = given_for(choices.fbar_ages, stock.species, "")
+    names = [stock.species for stock in at_age]
+    for position, stock in enumerate(at_age):
+        if fold_label(stock.species) in map(fold_label, names[:position]):
+            raise InputError(
+                f"Two assessments at age are both called {quoted(stock.species)}, and cannot be "
+                f"added up. Name each, as in --stock {stock.title}=NAME."
+            )
+    if unknown := unknown_names(choices.fbar_ages, names):
+        raise InputError(*(f"--fbar {n}=: no such stock. {suggest(n, names)}" for n in unknown))
+
+
+def _add_stocks(imported: Imported, found: list[ices.Assessment], choices: Choices) -> None:
+    more = stocks.fill_gaps(found, choices, [each.species for each in imported.at_age])
+    observed = stocks.observed_table(found, more)
+    summary = pd.DataFrame([stocks.stock_row(each, choices.year) for each in found])
+    imported.warnings += [f"{a.title}: {'; '.join(a.warnings)}." for a in found if a.warnings]
+    imported.warnings += more + series_doubts(observed)
+    if observed.empty and not any(each.reference_points for each in found):
+        raise InputError("No stock has a biomass or a catch in tonnes.", *imported.warnings)
+    if len(observed):
+        if not imported.at_age:  # which can be projected a year further
+            _refuse_year("the stocks have", observed, choices.year)
+        imported.tables["observed"] = observed
+    imported.tables["stocks"] = summary
+
+
+def _species_of_stocks(
+    at_age: Sequence[AtAge],
+    assessments: Sequence[ices.Assessment],
+    patterns: Mapping[str, str],
+    in_data_set: Sequence[str],
+) -> dict[str, str]:
+    """The species of the stocks at hand, with their names. A stock's code starts with its own."""
+    pairs = [(each.stock[:3], each.species) for each in assessments]
+    if not assessments:
+        pairs += [(pattern.split(".")[0].rstrip("*"), name) for pattern, name in patterns.items()]
+    for stock in (each for each in at_age if not each.graphs):
+        code = known_species(stock.species) or stock.species_code or stock.species
+        pairs.append((code, stock.species))
+    names: dict[str, str] = {}
+    for code, name in pairs:
+        if names.setdefault(species_code(code).upper(), name) != name:
+            names[species_code(code).upper()] = ""  # no one stock of a species has all its catch
+    others = [
+        name for name in in_data_set if fold_label(name) not in map(fold_label, names.values())
+    ]
+    return {species_code(name).upper(): name for name in others} | names
+
+
+def _refuse_year(subject: str, table: pd.DataFrame, year: int | None) -> None:
+    if year is not None and year not in set(table["year"]):
+        first, last = table["year"].min(), table["year"].max()
+        raise InputError(f"--year {year}: {subject} no figures then, only {first}-{last}.")
