@@ -49,13 +49,28 @@ class Uncertainty(Section):
     )
     costs: Scale | None = Field(None, description="Source: running, fixed and capital costs.")
     price_method: Scale | None = Field(
-        None, description="Source: `market.balance_weight` or `market.group_elasticity`."
+        None,
+        description="Source: `market.balance_weight`, `market.group_elasticity` or the "
+        "flexibilities.",
+    )
+    fleet_response: Scale | None = Field(
+        None,
+        description="Source: calibrated fleets' `days_response`, avoidance, `stock_elasticity` and "
+        "base lease prices.",
+    )
+    recruitment: Scale | None = Field(
+        None, description="Source: the year classes of stocks with ages, from the data."
     )
     assessment: Scale | None = Field(
         None, description="Source: the error and lag with which TAC rules see the stocks."
     )
     shock_sd: BySpecies[LogSd] | None = Field(
         None, description="By species: replaces the data's `shock_sd`."
+    )
+    cohort_shock_sd: LogSd = Field(
+        0.15,
+        description="The yearly shock to all ages of a stock with ages, in place of the data's "
+        "`shock_sd`. Calibrated to the spread of forecast errors.",
     )
     cost_log_sd: LogSd = Field(
         0.1, description="Spread of each kind of cost, shared by all segments. Assumed."
@@ -68,6 +83,30 @@ class Uncertainty(Section):
     )
     group_elasticity_log_sd: LogSd = Field(
         0.25, description="Spread of the demand system's group elasticity. Assumed."
+    )
+    flexibility_log_sd: LogSd = Field(
+        0.36, description="Spread of the wild species' flexibilities, shared. Estimated."
+    )
+    salmon_price_log_sd: LogSd = Field(
+        0.47, description="Spread of salmon's own flexibility. Estimated."
+    )
+    salmon_flexibility_sd: LogSd = Field(
+        0.13, description="Spread of salmon's effect on wild prices, shared. Estimated."
+    )
+    days_response_log_sd: LogSd = Field(
+        0.46, description="Spread of `fleet.days_response`. Estimated."
+    )
+    stock_elasticity_sd: LogSd = Field(
+        0.18, description="Spread of each species' `harvest.stock_elasticity`. Estimated."
+    )
+    avoidance_log_sd: LogSd = Field(
+        0.4, description="Spread of `fleet.avoidance`, shared by all species. Assumed."
+    )
+    avoidable_share_sd: LogSd = Field(
+        0.1, description="Spread of `fleet.avoidable_share`, shared by all species. Assumed."
+    )
+    lease_price_log_sd: LogSd = Field(
+        0.4, description="Spread of the data's `lease_price`, shared by all quotas. Assumed."
     )
     assessment_log_sd: BySpecies[LogSd] = Field(
         ASSESSMENT_LOG_SD, description="By species: spread of assessed over true biomass. Assumed."

@@ -63,6 +63,12 @@ class Year:
     shadow_price: Array | None
 
 
+def takes_batches(fishery: Fishery, scenario: Scenario) -> bool:
+    """The paper's fleets and prices call a solver, and so run one draw at a time."""
+    parts = (fleet_behaviour(fishery, scenario), open_market(fishery, scenario))
+    return all(part.takes_batches for part in parts)
+
+
 def simulate(
     fishery: Fishery,
     scenario: Scenario,

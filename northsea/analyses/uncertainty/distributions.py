@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from northsea.fishery.arrays import Array, ratio
+from northsea.fishery.arrays import Array, dot, ratio
 
 # Above this the yearly logistic map oscillates for ever. The growth fit stops there too.
 _MOST_GROWTH_RATE = 2.0
@@ -35,11 +35,11 @@ class Autoregression:
         self._news = covariance_root(covariance * (1 - np.outer(autocorrelation, autocorrelation)))
 
     def path(self, normals: Array) -> Array:
-        """By year and species."""
-        x = np.empty_like(normals)
-        x[0] = normals[0] @ self._start
-        for t in range(1, len(x)):
-            x[t] = self._kept * x[t - 1] + normals[t] @ self._news
+        """Years and species are the last axes."""
+        x = dot(self._news.T, normals)
+        x[..., 0, :] = dot(self._start.T, normals[..., 0, :])
+        for t in range(1, x.shape[-2]):
+            x[..., t, :] += self._kept * x[..., t - 1, :]
         return x
 
 
@@ -55,7 +55,7 @@ def growth_parameters(
 
     Growth is linear in r and r / K. The data give the mean curve, so those two keep their means.
     """
-    first, second = normals
+    first, second = normals[..., 0, :], normals[..., 1, :]
     log_rate = rate_sd * first
     log_capacity = capacity_sd * (correlation * first + np.sqrt(1 - correlation**2) * second)
     centre = capacity_sd**2 / 2 - correlation * rate_sd * capacity_sd

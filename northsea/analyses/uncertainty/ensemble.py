@@ -58,14 +58,14 @@ def _stacked(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
 def _about_limits(models: Sequence[Model]) -> Iterator[Note]:
     for model in models:
         fishery = model.fishery
-        if (derived := np.isnan(fishery.limit_biomass_t).nonzero()[0]).size:
+        if (derived := model.derived_limits.nonzero()[0]).size:
             yield (
                 model,
                 "The data have no limit_biomass_t for "
                 f"{', '.join(fishery.species[s] for s in derived)}, so risks are measured against "
                 "a limit derived from the growth curve.",
             )
-        below = (fishery.biomass_t < model.points.limit_biomass_t).nonzero()[0]
+        below = model.starts_below_limit.nonzero()[0]
         if below.size and model.scenario.uncertainty.risk_from is None:
             yield (
                 model,

@@ -5,11 +5,11 @@ leaves the others' numbers alone, and it does not matter which process runs a dr
 from a hash of the names: numpy's generators are slow to start, and may change between versions.
 """
 
-import struct
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from hashlib import shake_128
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from northsea.fishery.arrays import Array
 MORRIS_LEVELS = 4
 _QUANTILE = NormalDist().inv_cdf
 # The middle of each quarter of the normal distribution.
-_GRID = [_QUANTILE((i + 0.5) / MORRIS_LEVELS) for i in range(MORRIS_LEVELS)]
+_GRID = np.array([_QUANTILE((i + 0.5) / MORRIS_LEVELS) for i in range(MORRIS_LEVELS)])
 
 
 @dataclass(frozen=True)
@@ -35,18 +35,17 @@ class Luck:
 
     def normals(self, input_: str, labels: Sequence[object], count: int = 1) -> Array:
         """`count` rows, and a column for each label. More rows leave the first ones as they are."""
-        return np.array([self._column(input_, label, count) for label in labels]).T
+        return self.of_all([self], input_, labels, count)[0]
 
-    def normal(self, input_: str) -> float:
-        return self._column(input_, "", 1)[0]
+    def normal(self, input_: str) -> Any:
+        return self.normals(input_, [""]).item()
 
-    def _column(self, input_: str, label: object, count: int) -> list[float]:
-        return list(map(_QUANTILE, self._uniforms(count, input_, label, self.point.get(input_))))
-
-    def _uniforms(self, count: int, *names: object) -> list[float]:
-        """Strictly between 0 and 1."""
-        digest = shake_128(ascii((self.seed, self.draw, *names)).encode()).digest(4 * count)
-        return [(word + 0.5) / 2**32 for word in struct.unpack(f"<{count}I", digest)]
+    @staticmethod
+    def of_all(lucks: Sequence["Luck"], input_: str, labels: Sequence[object], count: int) -> Array:
+        endings = [f", {luck.point.get(input_)!a})" for luck in lucks]
+        uniforms = _uniforms(lucks, input_, labels, count, endings)
+        normals = np.fromiter(map(_QUANTILE, uniforms.ravel().tolist()), float)
+        return normals.reshape(uniforms.shape)
 
 
 class MorrisLuck(Luck):
@@ -56,7 +55,38 @@ class MorrisLuck(Luck):
     as in Morris's method for groups.
     """
 
-    def _column(self, input_: str, label: object, count: int) -> list[float]:
-        level = round(self.point[input_] * (MORRIS_LEVELS - 1))
-        starts = (int(each * MORRIS_LEVELS) for each in self._uniforms(count, input_, label))
-        return [_GRID[(start + level) % MORRIS_LEVELS] for start in starts]
+    @staticmethod
+    def of_all(lucks: Sequence[Luck], input_: str, labels: Sequence[object], count: int) -> Array:
+        levels = np.array([[[round(x.point[input_] * (MORRIS_LEVELS - 1))]] for x in lucks])
+        starts = _uniforms(lucks, input_, labels, count, [")"] * len(lucks)) * MORRIS_LEVELS
+        return _GRID[(starts.astype(int) + levels) % MORRIS_LEVELS]
+
+
+@dataclass(frozen=True)
+class Lucks:
+    """A batch of draws of one kind. Each keeps its own numbers, on a first axis."""
+
+    each: Sequence[Luck]
+
+    def normals(self, input_: str, labels: Sequence[object], count: int = 1) -> Array:
+        return self.each[0].of_all(self.each, input_, labels, count)
+
+    def normal(self, input_: str) -> Any:
+        return self.normals(input_, [""])[:, 0, 0]
+
+
+AnyLuck = Luck | Lucks
+
+
+def _uniforms(
+    lucks: Sequence[Luck], input_: str, labels: Sequence[object], count: int, endings: Sequence[str]
+) -> Array:
+    """By draw, row and label, strictly between 0 and 1. Saved draws depend on the text hashed."""
+    names = [f"{input_!a}, {label!a}" for label in labels]
+    digests = b"".join(
+        shake_128(f"({luck.seed}, {luck.draw}, {name}{ending}".encode()).digest(4 * count)
+        for luck, ending in zip(lucks, endings, strict=True)
+        for name in names
+    )
+    words = np.frombuffer(digests, "<u4").reshape(len(lucks), len(labels), count)
+    return np.ascontiguousarray((words.swapaxes(1, 2) + 0.5) / 2**32)

@@ -1,56 +1,99 @@
 """A scenario with its sources of uncertainty: luck in, a row of figures out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
 
-from northsea.analyses.uncertainty.luck import Luck
+from northsea.analyses.uncertainty.luck import AnyLuck, Luck, Lucks
 from northsea.analyses.uncertainty.record import Layout
 from northsea.analyses.uncertainty.sources import SOURCES, World
+from northsea.analyses.uncertainty.sources.stocks import AssessmentError
 from northsea.errors import InputError, SolverError, suggest
 from northsea.fishery.arrays import Array, Fishery
 from northsea.fishery.stocks import stock_model
 from northsea.inputs.scenario_file import Key, locate, read_layers
 from northsea.inputs.scenario_types import named_species
 from northsea.simulation.loading import Inputs
-from northsea.simulation.years import Disturbances, simulate
+from northsea.simulation.years import Disturbances, simulate, takes_batches
 
 # A run's figures, or why it failed.
 Outcome = Array | str
+
+_FAILURES = (SolverError, ArithmeticError, np.linalg.LinAlgError)
+# Catches by draw, year, segment and species in one batch. It bounds a batch's memory.
+_FIGURES_IN_BATCH = 600_000
+_MOST_IN_BATCH = 250
 
 
 class Model:
     """It holds no tables, so it is cheap to send to a worker."""
 
     def __init__(self, inputs: Inputs) -> None:
-        self.scenario, self.fishery = inputs.scenario, Fishery.from_data(inputs.data)
-        self.name = self.scenario.name
+        scenario, fishery = inputs.scenario, Fishery.from_data(inputs.data)
+        self.scenario, self.fishery, self.name = scenario, fishery, scenario.name
         if conflicts := list(self._conflicts()):
             layers = read_layers(inputs.source, inputs.overrides)
             raise InputError(*(locate(layers, *each) for each in conflicts))
         # Managers do not know a draw's true growth, so its reference points are the data's.
-        self.points = stock_model(self.fishery, self.scenario).points
-        self.sources = [source(self.fishery, self.scenario, inputs.data) for source in SOURCES]
+        stocks = stock_model(fishery, scenario)
+        self.points, self.aged = stocks.points, stocks.aged
+        self.derived_limits = np.isnan(fishery.limit_biomass_t) & ~stocks.aged
+        self.starts_below_limit = stocks.start().ssb_t < stocks.points.limit_biomass_t
+        self.sources = [
+            source(fishery, scenario, inputs.data)
+            for source in SOURCES
+            if source.applies(fishery, scenario)
+        ]
         self.inputs = [name for source in self.sources for name in source.inputs]
-        self.layout = Layout(self.fishery, self.scenario, self.points)
+        self.layout = Layout(fishery, scenario)
+        self.takes_batches = takes_batches(fishery, scenario)
+        fitting = _FIGURES_IN_BATCH // (scenario.years * fishery.catchability.size)
+        self.batch_size = min(max(fitting, 8), _MOST_IN_BATCH) if self.takes_batches else 1
 
-    def world(self, luck: Luck) -> World:
-        world = World(self.fishery, self.scenario, Disturbances(reference_points=self.points))
+    def world(self, luck: AnyLuck) -> World:
+        batch = (len(luck.each),) if isinstance(luck, Lucks) else ()
+        chance = Disturbances(reference_points=self.points, batch=batch)
+        world = World(self.fishery, self.scenario, chance)
         for source in self.sources:
             if source.acts:
                 world = source.draw(world, luck)
         return world
 
+    def batches(self, lucks: Sequence[Luck]) -> Iterator[list[int]]:
+        """Places in `lucks` that can run together: not too many, and with one assessment lag."""
+        (assessment,) = (each for each in self.sources if isinstance(each, AssessmentError))
+        lags = list(map(assessment.lag, lucks))
+        for _, group in groupby(sorted(range(len(lucks)), key=lags.__getitem__), lags.__getitem__):
+            places, size = list(group), self.batch_size
+            yield from (places[start : start + size] for start in range(0, len(places), size))
+
     def run(self, luck: Luck) -> Outcome:
+        return self.run_many([luck])[0]
+
+    def run_many(self, lucks: Sequence[Luck]) -> list[Outcome]:
+        """A draw's outcome does not depend on the others."""
+        if not self.takes_batches:
+            return [self._together([luck])[0] for luck in lucks]
+        outcomes: dict[int, Outcome] = {}
+        for places in self.batches(lucks):
+            outcomes |= zip(places, self._together([lucks[i] for i in places]), strict=True)
+        return [outcomes[place] for place in range(len(lucks))]
+
+    def _together(self, lucks: Sequence[Luck]) -> list[Outcome]:
         try:
-            # An overflow shows in the figures, and is then reported once as this draw's failure.
+            # An overflow shows in the figures, and is then reported once as that draw's failure.
             with np.errstate(all="ignore"):
-                world = self.world(luck)
+                world = self.world(Lucks(lucks) if self.takes_batches else lucks[0])
                 years = simulate(world.fishery, world.scenario, world.disturbances)
-                figures = self.layout.record(years)
-        except (SolverError, ArithmeticError, np.linalg.LinAlgError) as error:
-            return str(error) or type(error).__name__
-        return figures if np.isfinite(figures).all() else "Some of its figures are not finite."
+                rows = self.layout.record(years).reshape(len(lucks), -1)
+        except _FAILURES as error:
+            if len(lucks) == 1:
+                return [str(error) or type(error).__name__]
+            # Halving finds the draws at fault, and the others lose nothing.
+            half = len(lucks) // 2
+            return self._together(lucks[:half]) + self._together(lucks[half:])
+        return [x if np.isfinite(x).all() else "Some of its figures are not finite." for x in rows]
 
     def _conflicts(self) -> Iterator[tuple[Key, str]]:
         keys, known = self.scenario.uncertainty, self.fishery.species

@@ -1,24 +1,25 @@
 """What is kept of one run: a flat row of figures."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from northsea.fishery.accounts import present_value
-from northsea.fishery.arrays import Array, Fishery, ratio
-from northsea.fishery.stocks import ReferencePoints
+from northsea.fishery.arrays import Array, Fishery, dot, ratio
+from northsea.fishery.stocks import stock_model
 from northsea.inputs.scenario import Scenario
-from northsea.simulation.tables import MONEY, present_values
+from northsea.simulation.market import open_market
+from northsea.simulation.tables import MONEY, present_values, salmon_figures
 from northsea.simulation.years import Year
 
 MEASURES = tuple(f"npv_{name}" for name in MONEY)
 _ACCOUNTS = (*MONEY, "employment", "boats")
 _SALMON = ("salmon_production_t", "salmon_price_scale", "salmon_revenue")
 _BY_SPECIES = ("biomass_t", "tac_t", "catch_t", "landings_t", "discards_t", "price_scale")
+_AT_AGE = ("ssb_t", "fbar", "recruits_thousands")
 _BY_COUNTRY = ("revenue", "economic_profit", "employment", "boats")
-_CLOSE = 1e-6
 # A smaller loss, as a fraction of revenue, is rounding.
 _LEAST_LOSS = 1e-9
 
@@ -29,14 +30,18 @@ class Layout:
     `paths` are the (variable, subject) pairs that are kept for each of `years`, path after path.
     """
 
-    def __init__(self, fishery: Fishery, scenario: Scenario, points: ReferencePoints) -> None:
+    def __init__(self, fishery: Fishery, scenario: Scenario) -> None:
         self._fishery, self._discount_rate = fishery, scenario.discount_rate
-        self._limit_t, self._market = points.limit_biomass_t, scenario.market
+        self._stocks, self._market = stock_model(fishery, scenario), open_market(fishery, scenario)
         self.years = range(fishery.base_year, fishery.base_year + scenario.years)
         self.risk_years = range(scenario.uncertainty.risk_from or self.years[0], self.years.stop)
-        self.paths = [(name, "") for name in (*_ACCOUNTS, *_SALMON)]
+        self.paths = [(name, "") for name in (*_ACCOUNTS, *_SALMON * bool(fishery.salmon))]
         self.paths += [(name, each) for name in _BY_SPECIES for each in fishery.species]
         self.paths += [(name, each) for name in _BY_COUNTRY for each in fishery.countries]
+        # Saved draws keep their layout, so only the newer models have these.
+        aged = [fishery.species[s] for s in self._stocks.aged.nonzero()[0]]
+        self.paths += [(name, each) for name in _AT_AGE for each in aged]
+        self.paths += [("days", "")] * (scenario.fleet.effort == "calibrated")
         stocks, segments = len(fishery.species), len(fishery.segments)
         sizes = {
             "summary": len(MEASURES),
@@ -57,44 +62,56 @@ class Layout:
         return self.parts["paths"].start + path * len(self.years) + self.years.index(year)
 
     def record(self, years: Sequence[Year]) -> Array:
-        fishery = self._fishery
-        # All by year, and then by segment, species or good.
-        books = {name: np.array([getattr(y.accounts, name) for y in years]) for name in _ACCOUNTS}
-        biomass_t = np.array([year.population.biomass_t for year in years])
-        tac_t = np.array([year.season.tac_t for year in years]).sum(axis=1)
-        catch_t = np.array([year.plan.catch_t for year in years]).sum(axis=1)
-        supply_t = np.array([year.market.supply_t for year in years])
-        scale = np.array([year.market.price_scale for year in years])
-        days = np.array([year.plan.days for year in years])
+        """A row, or for a batch a row for each draw."""
+        fishery, stocks, batch = self._fishery, self._stocks, years[0].plan.days.shape[:-1]
 
-        landings_t, salmon_t = supply_t[:, :-1], supply_t[:, -1]
-        paths = [books[name].sum(axis=1) for name in _ACCOUNTS]
-        paths += [salmon_t, scale[:, -1], salmon_t * scale[:, -1] * fishery.mean_price[-1]]
-        paths += [biomass_t, tac_t, catch_t, landings_t, catch_t - landings_t, scale[:, :-1]]
-        paths += [fishery.by_country(books[name].T).T for name in _BY_COUNTRY]
+        def by_year(figures: Iterable[Any], width: int) -> Array:
+            """Years are the first axis here."""
+            return np.array([np.broadcast_to(each, (*batch, width)) for each in figures])
+
+        species, segments = len(fishery.species), len(fishery.segments)
+        books = {
+            name: by_year((getattr(year.accounts, name) for year in years), segments)
+            for name in _ACCOUNTS
+        }
+        days = by_year((year.plan.days for year in years), segments)
+        biomass_t = by_year((year.population.biomass_t for year in years), species)
+        ssb_t = by_year((year.population.ssb_t for year in years), species)
+        tac_t = by_year((year.season.tac_t.sum(axis=-2) for year in years), species)
+        catch_t = by_year((year.plan.catch_t.sum(axis=-2) for year in years), species)
+        landings_t = fishery.of_species(np.array([year.market.supply_t for year in years]))
+        scale = np.array([year.market.price_scale for year in years])
+
+        members = fishery.by_country(np.eye(segments))
+        paths = [books[name].sum(axis=-1, keepdims=True) for name in _ACCOUNTS]
+        if fishery.salmon:
+            salmon = (np.broadcast_arrays(*salmon_figures(fishery, y).values()) for y in years)
+            paths += [by_year((np.stack(each, axis=-1) for each in salmon), len(_SALMON))]
+        paths += [biomass_t, tac_t, catch_t, landings_t, catch_t - landings_t]
+        paths += [fishery.of_species(scale), *(dot(members, books[name]) for name in _BY_COUNTRY)]
+        if stocks.aged.any():
+            fbar = np.array([stocks.fbar(y.left.last_f, y.season.year) for y in years])
+            recruits = np.array([stocks.recruits_thousands(y.population) for y in years])
+            paths += [each[..., stocks.aged] for each in (ssb_t, fbar, recruits)]
+        if ("days", "") in self.paths:
+            paths += [days.sum(axis=-1, keepdims=True)]
 
         # A stock that is gone is below its limit, even if that limit is zero.
-        below = (biomass_t < self._limit_t) | (biomass_t == 0)
+        below = (ssb_t < stocks.points.limit_biomass_t) | (biomass_t == 0)
         clear_profit = books["economic_profit"] + _LEAST_LOSS * books["revenue"]
-        changes_t = np.abs(np.diff(catch_t, axis=0)).sum(axis=0)
+        changes_t = sum(np.abs(np.diff(catch_t, axis=0)))
         parts = {
-            "summary": list(present_values(years, self._discount_rate).values()),
-            "unsettled_years": sum(not year.converged for year in years),
-            "held_price": self._held(scale).any(axis=0),
-            "below_limit": below,
+            "summary": np.stack(list(present_values(years, self._discount_rate).values()), axis=-1),
+            "unsettled_years": sum(np.logical_not(year.converged) for year in years),
+            "held_price": self._market.held(scale).any(axis=0),
+            "below_limit": np.moveaxis(below, 0, -2),
             "ever_below_limit": below[-len(self.risk_years) :].any(axis=0),
             "collapsed": (biomass_t == 0).any(axis=0) | (years[-1].left.biomass_t == 0),
-            "catch_variability": ratio(changes_t, catch_t.sum(axis=0)),
+            "catch_variability": ratio(changes_t, sum(catch_t)),
             "loss": present_value(list(clear_profit), self._discount_rate) < 0,
             "loss_in_any_year": (clear_profit < 0).any(axis=0),
             "year_in_port": (days == 0).any(axis=0),
-            "paths": np.column_stack(paths).T,
+            "paths": np.moveaxis(np.concatenate(paths, axis=-1), 0, -1),
         }
-        return np.concatenate([np.ravel(parts[name]) for name in self.parts], dtype=float)
-
-    def _held(self, scale: Array) -> NDArray[np.bool_]:
-        """Which prices are on their floor or ceiling."""
-        market = self._market
-        floor = -np.inf if market.method == "fixed" else market.price_floor
-        ceiling = market.price_ceiling if market.method == "demand-system" else np.inf
-        return (scale <= floor + _CLOSE) | (scale >= ceiling - _CLOSE)
+        flat = [np.reshape(parts[name], (*batch, -1)) for name in self.parts]
+        return np.concatenate(flat, axis=-1, dtype=float)

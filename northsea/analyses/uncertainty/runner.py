@@ -21,6 +21,8 @@ _MOST_WORKERS = 61  # Windows allows no more in a pool
 _BATCH_S = 0.5
 _MOST_IN_BATCH = 50
 _WORTH_A_POOL_S = 4.0
+# A lone run costs about this many times as much as a draw in a batch.
+_BATCH_SAVING = 20
 
 
 @dataclass(frozen=True)
@@ -87,9 +89,14 @@ def _execute(
     run_s: float,
     execution: Execution,
 ) -> Generator[list[Run]]:
+    together = min(model.batch_size for model in models)
+    if together > 1:
+        run_s /= _BATCH_SAVING
     wanted = execution.workers or (cores() if run_s * len(runs) > _WORTH_A_POOL_S else 1)
     processes = min(wanted, len(runs), _MOST_WORKERS)
     size = max(min(int(_BATCH_S / run_s), len(runs) // (4 * wanted), _MOST_IN_BATCH), 1)
+    if together > 1:
+        size = max(min(together, -(-len(runs) // wanted)), 1)
     batches = (
         workers.Batch(models, {run: luck_of(run) for run in runs[start : start + size]})
         for start in range(0, len(runs), size)

@@ -67,7 +67,7 @@ class Draws:
             {
                 "species": species,
                 "limit_biomass_t": self._model.points.limit_biomass_t,
-                "limit_is_derived": np.isnan(self._model.fishery.limit_biomass_t),
+                "limit_is_derived": self._model.derived_limits,
                 "first_year": years[0],
                 "risk_1": yearly.mean(axis=0),
                 "risk_2": self._mean("ever_below_limit"),
@@ -76,6 +76,7 @@ class Draws:
                 "worst_year": years[0] + yearly.argmax(axis=0),
                 "chance_of_collapse": self._mean("collapsed"),
                 "catch_variability": self._mean("catch_variability"),
+                "biomass_measure": np.where(self._model.aged, "ssb", "total"),
             }
         )
 

@@ -31,9 +31,8 @@ class Batch:
 
 def run_batch(batch: Batch) -> list[Run]:
     with _ONE_AT_A_TIME:
-        return [
-            (run, [each.run(luck) for each in batch.models]) for run, luck in batch.lucks.items()
-        ]
+        by_model = [each.run_many(list(batch.lucks.values())) for each in batch.models]
+    return list(zip(batch.lucks, zip(*by_model, strict=True), strict=True))
 
 
 def in_processes(batches: Iterator[Batch], workers: int) -> Iterator[list[Run]]:

@@ -139,6 +139,9 @@ class AgedStocks(LogisticStocks):
         selected = self._ages.mean_over_fbar_ages(self._selectivity(year))
         return self._merged(f, f[..., self._ages.index] * selected)
 
+    def recruits_thousands(self, population: Population) -> Array:
+        return self._merged(super().recruits_thousands(population), _numbers(population)[..., 0])
+
     def f_range(self) -> dict[str, Array]:
         ages, blank = self._ages, np.full(len(self.fishery.species), np.nan)
         return {

@@ -97,6 +97,10 @@ class StockModel(ABC):
         """The mean F over ICES's ages, where `f` was fished in `year`."""
         return f
 
+    def recruits_thousands(self, population: Population) -> Array:
+        """NaN for a stock with no ages."""
+        return np.full_like(population.biomass_t, np.nan)
+
     def f_range(self) -> dict[str, Array]:
         """By species: `fmsy_lower`, `fmsy_upper` and the rule's `target_f`, where there are any."""
         return {}

@@ -20,7 +20,7 @@ _LEAST_PACE = 1e-3
 # A segment is choked when dearer quota costs it this part of its days.
 _CHOKED = 0.01
 # Above this, avoidance / avoidable_share makes the catch a day explode when quota gets cheaper.
-_STEEPEST = 5.0
+STEEPEST = 5.0
 
 
 class CalibratedFleets(FleetBehaviour):
@@ -90,11 +90,11 @@ class CalibratedFleets(FleetBehaviour):
                 "must be 1 under fleet.effort = 'calibrated', whose days have rising costs of "
                 "their own. See fleet.days_response.",
             )
-        steep = responses.avoidance > _STEEPEST * responses.avoidable_share
+        steep = responses.avoidance > STEEPEST * responses.avoidable_share
         for s in (steep & (responses.avoidable_share > 0)).nonzero()[0][:1]:
             yield (
                 ("fleet", "avoidance"),
-                f"is over {_STEEPEST:g} times fleet.avoidable_share for {fishery.species[s]}, so a "
+                f"is over {STEEPEST:g} times fleet.avoidable_share for {fishery.species[s]}, so a "
                 "cheaper quota would multiply its catch a day beyond reason.",
             )
         policy = FleetPolicy(fishery, scenario.fleet)

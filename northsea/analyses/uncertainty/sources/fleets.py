@@ -1,0 +1,98 @@
+"""What is uncertain about the fleets."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from northsea.analyses.uncertainty.luck import AnyLuck
+from northsea.analyses.uncertainty.sources.source import Source, World, shared_normal
+from northsea.fishery.arrays import Array, Fishery
+from northsea.fishery.fleet_policy import FleetPolicy
+from northsea.inputs.dataset import DataSet
+from northsea.inputs.scenario import Scenario
+from northsea.simulation.fleets.calibrated import STEEPEST
+
+_COSTS = {
+    "running costs": ("running_cost",),
+    "fixed costs": ("fixed_cost",),
+    "capital costs": ("depreciation", "capital_value"),
+}
+
+
+class Costs(Source):
+    key = "costs"
+    status = "assumed"
+
+    def _prepare(self, fishery: Fishery, scenario: Scenario, data: DataSet) -> None:
+        keys = scenario.uncertainty
+        self._shared_sd = self.scale * keys.cost_log_sd
+        self._own_sd = self.scale * keys.segment_cost_log_sd
+        self.inputs = list(_COSTS) * bool(self._shared_sd or self._own_sd)
+        self.detail = (
+            f"Running, fixed and capital costs, lognormal: log sd {self._shared_sd:g} shared by "
+            f"all segments, and {self._own_sd:g} for each."
+        )
+
+    def draw(self, world: World, luck: AnyLuck) -> World:
+        fishery = world.fishery
+        drawn: dict[str, Array] = {}
+        for kind, columns in _COSTS.items():
+            own = luck.normals(kind, fishery.segments)[..., 0, :]
+            factor = np.exp(self._shared_sd * shared_normal(luck, kind) + self._own_sd * own)
+            drawn |= {column: getattr(fishery, column) * factor for column in columns}
+        return world.with_fishery(**drawn)
+
+
+class FleetResponse(Source):
+    """Each draw is calibrated afresh, so all of them reproduce the base year's fishing."""
+
+    key = "fleet_response"
+    status = "assumed"
+
+    @classmethod
+    def applies(cls, fishery: Fishery, scenario: Scenario) -> bool:
+        return scenario.fleet.effort == "calibrated"
+
+    def _prepare(self, fishery: Fishery, scenario: Scenario, data: DataSet) -> None:
+        keys = scenario.uncertainty
+        spreads = {
+            "days' response": keys.days_response_log_sd,
+            "stock elasticity": keys.stock_elasticity_sd,
+            "avoidance": keys.avoidance_log_sd,
+            "avoidable share": keys.avoidable_share_sd,
+            "base lease prices": keys.lease_price_log_sd * bool(fishery.lease_price.any()),
+        }
+        self._sd = {name: self.scale * sd for name, sd in spreads.items()}
+        self.inputs = [name for name, sd in self._sd.items() if sd]
+        self.detail = (
+            "Estimated spreads: days_response, log sd {:g}, and stock_elasticity, sd {:g}. "
+            "Assumed: avoidance, log sd {:g}; avoidable_share, sd {:g}; and lease_price, log sd "
+            "{:g}. The discard penalty is taken as given."
+        ).format(*self._sd.values())
+        penalty = FleetPolicy(fishery, scenario.fleet).discard_penalty(fishery.base_year)
+        self._most_lease = np.maximum((1 + penalty) * fishery.price, fishery.lease_price)
+
+    def draw(self, world: World, luck: AnyLuck) -> World:
+        fishery, old = world.fishery, world.responses
+
+        def move(name: str, labels: Sequence[str] = ("",)) -> Array:
+            sd = self._sd[name]
+            return sd * luck.normals(name, labels)[..., 0, :] if sd else np.zeros(1)
+
+        def within(central: Any, drawn: Array, least: float, most: float) -> Array:
+            """The keys' own ranges, which never move a value that the scenario chose."""
+            return np.clip(drawn, np.minimum(central, least), np.maximum(central, most))
+
+        share = old.avoidable_share + move("avoidable share") * (old.avoidable_share > 0)
+        share = within(old.avoidable_share, share, 0.1, 0.95)
+        avoidance = np.minimum(old.avoidance * np.exp(move("avoidance")), STEEPEST * share)
+        days = old.days_response * np.exp(move("days' response"))
+        elasticity = old.stock_elasticity + move("stock elasticity", fishery.species)
+        lease = fishery.lease_price * np.exp(move("base lease prices"))[..., np.newaxis]
+        return world.with_fishery(lease_price=np.minimum(lease, self._most_lease)).with_responses(
+            days_response=within(old.days_response, days, 0.01, 0.95),
+            avoidance=avoidance,
+            avoidable_share=share,
+            stock_elasticity=within(old.stock_elasticity, elasticity, 0.05, 2),
+        )

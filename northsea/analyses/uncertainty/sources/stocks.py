@@ -1,0 +1,169 @@
+"""What is uncertain about the stocks, and about what managers see of them."""
+
+from collections.abc import Sequence
+from statistics import NormalDist
+
+import numpy as np
+
+from northsea.analyses.uncertainty.distributions import Autoregression, growth_parameters
+from northsea.analyses.uncertainty.luck import AnyLuck, Luck
+from northsea.analyses.uncertainty.sources.source import (
+    Source,
+    World,
+    blanks,
+    in_data,
+    sizes,
+    symmetric,
+)
+from northsea.fishery.arrays import Fishery
+from northsea.fishery.responses import by_species
+from northsea.fishery.stocks import stock_model
+from northsea.inputs.dataset import DataSet
+from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenario_uncertainty import ASSESSMENT_LOG_SD
+
+
+class GrowthCurves(Source):
+    key = "growth"
+    detail = "Each stock's growth rate and carrying capacity, jointly lognormal."
+
+    @classmethod
+    def applies(cls, fishery: Fishery, scenario: Scenario) -> bool:
+        return not stock_model(fishery, scenario).aged.all()
+
+    def _prepare(self, fishery: Fishery, scenario: Scenario, data: DataSet) -> None:
+        columns = ("growth_rate_log_sd", "carrying_capacity_log_sd")
+        aged = stock_model(fishery, scenario).aged
+        given = [np.where(aged, 0, in_data(data, fishery, column)) for column in columns]
+        if aged.any():
+            self.detail = self.detail.replace("Each stock", "Each logistic stock")
+        rate_sd, capacity_sd = self.scale * np.nan_to_num(given)
+        correlation = in_data(data, fishery, "growth_capacity_correlation")
+        self._spread = rate_sd, capacity_sd, np.nan_to_num(correlation)
+        self._stocks = (rate_sd + capacity_sd).nonzero()[0]
+        self.inputs = [f"growth of {fishery.species[s]}" for s in self._stocks]
+        self.lacking = blanks(" or ".join(columns), np.isnan(given[0] + given[1]), fishery)
+        unknown = np.isnan(correlation) & (rate_sd * capacity_sd > 0)
+        self.zeros = blanks("growth_capacity_correlation", unknown, fishery)
+
+    def draw(self, world: World, luck: AnyLuck) -> World:
+        fishery = world.fishery
+        drawn = np.concatenate([luck.normals(each, [""], 2) for each in self.inputs], axis=-1)
+        normals = np.zeros((*drawn.shape[:-1], len(fishery.species)))
+        normals[..., self._stocks] = drawn
+        rate, capacity_t = growth_parameters(
+            fishery.growth_rate, fishery.carrying_capacity_t, *self._spread, normals
+        )
+        return world.with_fishery(growth_rate=rate, carrying_capacity_t=capacity_t)
+
+
+class YearlyShocks(Source):
+    key = "shocks"
+    detail = "A yearly lognormal shock to each stock's biomass, correlated as in the data."
+
+    def _prepare(self, fishery: Fishery, scenario: Scenario, data: DataSet) -> None:
+        keys, aged = scenario.uncertainty, stock_model(fishery, scenario).aged
+        chosen = by_species(keys.shock_sd, fishery.species, np.nan)
+        # The data's shocks were fitted to total biomass, and hold recruitment's too.
+        usual = np.where(aged, keys.cohort_shock_sd, in_data(data, fishery, "shock_sd"))
+        given = np.where(np.isnan(chosen), usual, chosen)
+        sd = self.scale * np.nan_to_num(given)
+        kept = np.where(aged, 0, in_data(data, fishery, "shock_autocorrelation"))
+        pairs = data.tables["shock_correlations"][["species", "other_species", "correlation"]]
+        correlation = symmetric(pairs, fishery.species, diagonal=1)
+        correlation = np.where(np.outer(~aged, ~aged), correlation, np.eye(len(aged)))
+        self._process = Autoregression(sd, np.nan_to_num(kept), correlation)
+        self.inputs = ["yearly growth shocks"] * bool(sd.any())
+        self.lacking = blanks("shock_sd", np.isnan(given), fishery)
+        zeros = [blanks("shock_autocorrelation", np.isnan(kept) & (sd > 0), fishery)]
+        zeros += ["shock_correlations"] * bool(pairs.empty and np.count_nonzero(sd[~aged]) > 1)
+        self.zeros = "; no ".join(filter(None, zeros))
+        if aged.any():
+            self.status = "calibrated"
+            self.detail = (
+                "A yearly lognormal shock to all ages of each stock with ages: log sd "
+                f"{self.scale * keys.cohort_shock_sd:g}."
+            ) + " The others' biomass has the shocks in the data." * (not aged.all())
+        if not np.isnan(chosen).all():
+            self.status = "assumed"
+            self.detail += f" The scenario sets shock_sd: {sizes(chosen, fishery)}."
+
+    def draw(self, world: World, luck: AnyLuck) -> World:
+        normals = luck.normals(self.inputs[0], world.fishery.species, world.scenario.years)
+        # The growth curve is fitted to the median, so the shock's median is 1, not its mean.
+        return world.with_disturbances(growth_shock=np.exp(self._process.path(normals)))
+
+
+class Recruitment(Source):
+    key = "recruitment"
+    detail = "Each year class of the stocks with ages, lognormal with the data's spread."
+
+    @classmethod
+    def applies(cls, fishery: Fishery, scenario: Scenario) -> bool:
+        return bool(stock_model(fishery, scenario).aged.any())
+
+    def _prepare(self, fishery: Fishery, scenario: Scenario, data: DataSet) -> None:
+        aged = stock_model(fishery, scenario).aged
+        given = in_data(data, fishery, "recruitment_log_sd", "assessments")
+        kept = in_data(data, fishery, "recruitment_autocorrelation", "assessments")
+        sd = self.scale * np.nan_to_num(given)
+        self._process = Autoregression(sd, np.nan_to_num(kept), np.eye(len(sd)))
+        self._stocks = sd.nonzero()[0]
+        self.inputs = [f"recruitment of {fishery.species[s]}" for s in self._stocks]
+        self.lacking = blanks("recruitment_log_sd", np.isnan(given) & aged, fishery)
+        self.zeros = blanks("recruitment_autocorrelation", np.isnan(kept) & (sd > 0), fishery)
+
+    def draw(self, world: World, luck: AnyLuck) -> World:
+        years = world.scenario.years
+        drawn = np.concatenate([luck.normals(each, [""], years) for each in self.inputs], axis=-1)
+        normals = np.zeros((*drawn.shape[:-1], len(world.fishery.species)))
+        normals[..., self._stocks] = drawn
+        # recruits_thousands is a geometric mean, so the multiplier's median is 1.
+        return world.with_disturbances(recruitment_shock=np.exp(self._process.path(normals)))
+
+
+_BLIND_RULES = ("frozen", "path")
+
+
+class AssessmentError(Source):
+    key = "assessment"
+    status = "assumed"
+    _lags: Sequence[int] = (0,)
+
+    def _prepare(self, fishery: Fishery, scenario: Scenario, data: DataSet) -> None:
+        keys = scenario.uncertainty
+        rules = map(scenario.tac.for_stock, fishery.species)
+        if all(each.rule in _BLIND_RULES and not each.cap_only_above_trigger for each in rules):
+            self.status, self.detail = "unused", "No TAC rule looks at the stocks."
+            return
+        sd = self.scale * by_species(keys.assessment_log_sd, fishery.species, ASSESSMENT_LOG_SD)
+        kept = np.full_like(sd, keys.assessment_autocorrelation)
+        self._process = Autoregression(sd, kept, np.eye(len(sd)))
+        self._lags = sorted(keys.assessment_lag) if self.scale else [0]
+        self.inputs = ["assessment error"] * bool(sd.any())
+        self.inputs += ["assessment lag"] * (self._lags[0] != self._lags[-1])
+        self.detail = (
+            f"TAC rules see biomass with a lag in years of {' or '.join(map(str, self._lags))} and "
+            f"a lognormal error: log sd {sizes(sd, fishery)}, autocorrelation {kept[0]:g}."
+        )
+        if stock_model(fishery, scenario).aged.any() and any(self._lags):
+            self.detail += " Numbers at age are carried forward over the lag, as ICES does."
+
+    @property
+    def acts(self) -> bool:
+        return bool(self.inputs) or any(self._lags)
+
+    def lag(self, luck: Luck) -> int:
+        if "assessment lag" not in self.inputs:
+            return self._lags[0]
+        place = NormalDist().cdf(luck.normal("assessment lag")) * len(self._lags)
+        return self._lags[min(int(place), len(self._lags) - 1)]
+
+    def draw(self, world: World, luck: AnyLuck) -> World:
+        """The draws of a batch must share their lag."""
+        (lag,) = set(map(self.lag, [luck] if isinstance(luck, Luck) else luck.each))
+        error = None
+        if "assessment error" in self.inputs:
+            normals = luck.normals("assessment error", world.fishery.species, world.scenario.years)
+            error = np.exp(self._process.path(normals))
+        return world.with_disturbances(assessment_error=error, assessment_lag=lag)
