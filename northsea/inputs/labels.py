@@ -9,6 +9,7 @@ from northsea.inputs.names import fold_label, quoted
 from northsea.inputs.records import ReadTable, Record, Tables
 from northsea.inputs.schema import SALMON_GOOD
 
+ROW_OF_TOTALS = "this looks like a row of totals. Delete it."
 _TOTALS = {"total", "totals", "subtotal", "sum", "average", "mean"}
 _TOTALS |= {"totaal", "totalt", "summe", "gesamt"}
 _HOMES = {"species": "species", "country": "segments", "gear": "segments"}
@@ -53,13 +54,13 @@ def _no_rows_of_totals(tables: Tables) -> None:
             labels = [record[name] for name in key]
             uncaught = known and _folded(record, key) not in caught
             if names_a_total(*labels) and (uncaught or None in labels):
-                tables[home].refuse_row(record, "this looks like a row of totals. Delete it.")
+                tables[home].refuse_row(record, ROW_OF_TOTALS)
     for kind, home in _HOMES.items():
         defined = {_folded(record, (kind,)) for record in tables[home].records}
         for table, record, column in _uses(tables, kind):
             stray = names_a_total(record[column]) and _folded(record, (column,)) not in defined
             if stray and tables[home].records and record in table.records:
-                table.refuse_row(record, "this looks like a row of totals. Delete it.")
+                table.refuse_row(record, ROW_OF_TOTALS)
 
 
 def _folded(record: Record, columns: Iterable[str]) -> tuple[str, ...]:

@@ -9,14 +9,14 @@ from northsea.inputs.records import ReadTable, Tables
 
 # The policy model's tables in the order to fill them: each uses names from those before it.
 STEPS = {
-    "settings": "name the data set, and give its base year and currency.",
-    "species": "add a row for each stock, with its base_landings_t.",
-    "ages": "add a row for each stock and age, or have `northsea import` read an assessment. "
+    "settings": "Name the data set, and give its base year and currency.",
+    "species": "Add a row for each stock, with its base_landings_t.",
+    "ages": "Add a row for each stock and age, or have `northsea import` read an assessment. "
     "A stock with no ages needs biomass_t, growth_rate and carrying_capacity_t in species.",
-    "assessments": "add a row for each stock that has ages, with its reference points.",
-    "segments": "add a row for each country and gear, with its boats, days and costs.",
-    "catches": "add a row for each species that a segment caught in the base year.",
-    "quotas": "add a row for each species that a country catches, with its quota and price.",
+    "assessments": "Add a row for each stock that has ages, with its reference points.",
+    "segments": "Add a row for each country and gear, with its boats, days and costs.",
+    "catches": "Add a row for each species that a segment caught in the base year.",
+    "quotas": "Add a row for each species that a country catches, with its quota and price.",
 }
 
 
@@ -33,9 +33,7 @@ def left_to_do(tables: Tables) -> list[ToDo]:
     for name in dict.fromkeys([*STEPS, *tables]):
         table = tables[name]
         if name in empty:
-            steps.append(
-                f"{table.grid.place}: the table has no rows under its header: {STEPS[name]}"
-            )
+            steps.append(f"{table.grid.place}: no rows under its header yet. {STEPS[name]}")
         else:
             steps += [*_cells_to_fill(table)][:MAX_FAULTS]
             steps += [fault for fault in table.listed_faults() if fault not in table.blanks]

@@ -3,7 +3,9 @@ import pytest
 from northsea.analyses.plausibility import likely_mistakes
 from northsea.inputs.bundled import bundled_data_sets
 from northsea.inputs.reader import make_data_set, read_data_set
-from tests.data_files import changed, example_rows, save_folder
+from northsea.inputs.scenario import Scenario
+from tests.data_files import changed, example_rows, map_cells, put, save_folder
+from tests.shared_data import EXAMPLES
 
 
 def warnings_for(folder, tables):
@@ -87,3 +89,24 @@ def test_edits_that_leave_the_rest_of_a_bundled_set_stale():
     found = likely_mistakes(make_data_set({**data.tables, "species": species}), "strong-substitute")
     places = [each.partition(":")[0] for each in found]
     assert places == ["settings, name", "catches, catch_t", "species, spending_share"]
+
+
+@pytest.mark.parametrize(
+    ("edit", "words", "keys"),
+    [
+        (("segments", 2, "capacity_t", "20"), "one hold", {"fleet": {"effort": "calibrated"}}),
+        (("segments", 2, "fixed_cost", "6e5"), "loses money", {"fleet": {"effort": "calibrated"}}),
+        (("species", 2, "growth_rate", "45.9"), "oscillates", {"stocks": {"model": "ages"}}),
+        (("elasticities", 2, "elasticity", "0.2"), "positive", {"market": {"method": "fixed"}}),
+    ],
+)
+def test_a_figure_that_the_scenario_does_not_use_is_passed_over(tmp_path, edit, words, keys):
+    tables = put(example_rows(EXAMPLES / "aged-stocks"), *edit)
+    data = read_data_set(save_folder(tmp_path, tables))
+    assert words in " ".join(likely_mistakes(data, scenario=Scenario.model_validate({})))
+    assert words not in " ".join(likely_mistakes(data, scenario=Scenario.model_validate(keys)))
+
+
+def test_a_row_of_totals_that_every_table_has(tmp_path):
+    tables = map_cells(example_rows(), lambda cell: cell.replace("gear_2", "Total"))
+    assert warnings_for(tmp_path, tables)[0].startswith("segments, land_1 Total: if this is a row")

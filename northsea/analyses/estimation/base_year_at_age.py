@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from northsea.errors import InputError
+from northsea.fishery.stocks.cohorts import recruits, survivors
 from northsea.inputs.schema import AGES
 
 AT_AGE = [column.name for column in AGES.columns if column.kind == "number"]
@@ -59,7 +60,7 @@ def base_year_at_age(series: pd.DataFrame, year: int, reference: Mapping[str, An
         youngest = ages.index[0]
         if np.isnan(numbers.loc[year, youngest]):
             spawning_t = ssb_t.get(year - youngest, _ssb_t(ages).sum())
-            expected = recruitment["recruits_thousands"] * min(1.0, spawning_t / blim_t)
+            expected = recruits(recruitment["recruits_thousands"], spawning_t, blim_t)
             ages.loc[youngest, "numbers_thousands"] = expected
         notes.append(
             f"{species}: numbers that the series lacks in {year} are projected from {last}, "
@@ -123,12 +124,10 @@ def _mean_biology(recent: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 
 def _survivors(by_year: Mapping[str, pd.DataFrame], year: int) -> pd.Series:
-    """N'[age + 1] = N exp(-F - M), with the plus group. The youngest age is NaN."""
+    """Next year's numbers at every age but the youngest."""
     total = by_year["fishing_mortality"].loc[year] + by_year["natural_mortality"].loc[year]
-    left = by_year["numbers_thousands"].loc[year] * np.exp(-total)
-    aged = left.shift(1)
-    aged.iloc[-1] += left.iloc[-1]
-    return aged
+    older = survivors(by_year["numbers_thousands"].loc[year].to_numpy(), total.to_numpy())
+    return pd.Series(older, total.index).iloc[1:]
 
 
 def _recruitment(
@@ -137,7 +136,7 @@ def _recruitment(
     """The geometric mean and spread of recruits / min(1, SSB in their year of birth / Blim)."""
     youngest = numbers.columns[0]
     parents_t = ssb_t.set_axis(ssb_t.index + youngest).reindex(numbers.index)
-    unimpaired = numbers[youngest] / np.minimum(1.0, parents_t / blim_t)
+    unimpaired = numbers[youngest] / recruits(1.0, parents_t, blim_t)
     logs = np.log(unimpaired[np.isfinite(unimpaired) & (unimpaired > 0)])
     if logs.loc[year - RECRUITMENT_YEARS + 1 :].empty:
         raise InputError(

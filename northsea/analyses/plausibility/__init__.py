@@ -1,0 +1,58 @@
+"""Figures that are allowed, but are more likely a slip than a fact."""
+
+import numpy as np
+
+from northsea.analyses.plausibility import ages, fleets, market, origin, stocks
+from northsea.fishery.arrays import Fishery
+from northsea.inputs.dataset import DataSet
+from northsea.inputs.scenario import Scenario
+
+
+def likely_mistakes(
+    data: DataSet, interaction: str | None = None, scenario: Scenario | None = None
+) -> list[str]:
+    """One sentence for each. With an `interaction`, other sets of elasticities are passed over."""
+    fishery = Fishery.from_data(data)
+    return doubtful_figures(data, fishery, scenario) + [
+        f"{place}: {doubt}"
+        for name, matrix in fishery.elasticities.items()
+        if interaction in (None, name) and _uses_elasticities(scenario)
+        for place, doubt in market.elasticities(name, matrix, fishery.goods)
+    ]
+
+
+def doubtful_figures(
+    data: DataSet, fishery: Fishery, scenario: Scenario | None = None
+) -> list[str]:
+    """The likely mistakes that every run repeats. The paper's own elasticities are doubtful.
+
+    With a `scenario`, figures that it does not use are passed over.
+    """
+    effort = scenario.fleet.effort if scenario else None
+    by_age = scenario.stocks.model == "ages" if scenario else None
+    has_ages = np.isin(fishery.species, data.tables["ages"]["species"])
+    no_growth = np.isnan(fishery.growth_rate * fishery.carrying_capacity_t)
+    logistic = ~(has_ages if by_age else no_growth)
+    caught_t = dict(zip(fishery.species, fishery.base_catch_t.sum(axis=0), strict=True))
+    doubts = [
+        *origin.settings(data),
+        *origin.left_from_template(data),
+        *origin.totals(fishery),
+        *stocks.stock_sizes(fishery, logistic),
+        *stocks.stock_growth(fishery, logistic),
+        *(ages.stocks_at_age(data, caught_t) if by_age is not False else ()),
+        *stocks.landings(fishery, logistic),
+        *market.markets(data.tables["species"]),
+        *fleets.quotas(fishery),
+        *(fleets.leases(fishery, data.tables["quotas"]) if effort in (None, "calibrated") else ()),
+        *fleets.segments(fishery, holds=effort != "calibrated"),
+        *fleets.losses(fishery, data.settings["currency"], effort),
+        *fleets.stale_catchability(fishery, data.tables["catches"]),
+        *market.salmon(fishery),
+        *(market.spending_shares(fishery) if _uses_elasticities(scenario) else ()),
+    ]
+    return [f"{place}: {doubt}" for place, doubt in doubts]
+
+
+def _uses_elasticities(scenario: Scenario | None) -> bool:
+    return scenario is None or scenario.market.method in ("goal", "demand-system")
