@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from northsea.inputs import limits, scenario
 from northsea.inputs.columns import Table
+from northsea.inputs.prices import PRICES
 from northsea.inputs.schema import TABLES
 from northsea.inputs.series import OBSERVED
 
@@ -24,6 +25,7 @@ def refreshed(page: str) -> str:
     parts = {
         "tables": "\n".join(f"### {name}\n\n{_described(spec)}" for name, spec in TABLES.items()),
         "observed": _described(OBSERVED),
+        "prices": _described(PRICES),
         "limits": _limits(),
         "top": _keys(scenario.Scenario),
         "market": _keys(scenario.MarketKeys),

@@ -66,6 +66,17 @@ def predation_series(source: Path) -> pd.DataFrame:
     return rows.loc[rows["predator_in_model"], ["year", "predator", "prey", "eaten_t"]]
 
 
+def price_series(source: Path) -> pd.DataFrame:
+    """Real first-sale prices by country, with the North-East Atlantic's catch as the supply."""
+    prices = read(source, "markets/real_price_chained_1992_2023").rename(
+        columns={"country": "place", "derived_real_2019_eur_per_t": "price"}
+    )
+    supply = read(source, "markets/production_by_species_1985_2023").rename(
+        columns={"northeast_atlantic_capture_t": "supply_t"}
+    )
+    return prices.merge(supply)[["year", "species", "place", "price", "supply_t"]]
+
+
 def salmon_series(source: Path, money_of: int) -> pd.DataFrame:
     """Norway's production, and its real price in EUR a tonne of the year `money_of`."""
     rows = read(source, "salmon/salmon_production_price_annual")

@@ -7,7 +7,7 @@ import click
 from northsea.files import write_folder
 from northsea.reports.tables import to_csv
 from scripts.assembly import source_argument
-from scripts.series import predation_series, salmon_series, stock_series
+from scripts.series import predation_series, price_series, salmon_series, stock_series
 
 PROJECT = Path(__file__).resolve().parent.parent
 
@@ -17,13 +17,14 @@ PROJECT = Path(__file__).resolve().parent.parent
 @click.argument("out", type=click.Path(file_okay=False, path_type=Path))
 @click.option("--money-of", default=1997, show_default=True, help="The year of the salmon prices.")
 def command(source: Path, out: Path, money_of: int) -> None:
-    """Write stocks.csv, predation.csv and salmon.csv to the folder OUT."""
+    """Write stocks.csv, predation.csv, salmon.csv and prices.csv to the folder OUT."""
     if out.resolve().is_relative_to(PROJECT):
         raise click.UsageError("The series are not ours to ship: put OUT outside the project.")
     tables = {
         "stocks.csv": stock_series(source),
         "predation.csv": predation_series(source),
         "salmon.csv": salmon_series(source, money_of),
+        "prices.csv": price_series(source),
     }
     write_folder(out, {name: to_csv(table) for name, table in tables.items()}, ())
     click.echo(f"Wrote {out}")

@@ -4,7 +4,7 @@ import re
 import textwrap
 from collections.abc import Iterable
 
-from northsea.reports.document import Bullets, Document, Table, Topics
+from northsea.reports.document import Bullets, Code, Document, Table, Topics
 
 WIDTH = 100
 _LEAST_NAME = 28
@@ -21,6 +21,8 @@ def to_text(document: Document) -> str:
             width = max(map(len, block.paragraphs)) + 2
             topics = [paragraph(text, name.ljust(width)) for name, text in block.paragraphs.items()]
             parts.append("\n".join(topics))
+        elif isinstance(block, Code):
+            parts.append(f"{block.title}\n{block.text}")
         elif isinstance(block, Table):
             parts.append(table_text(block))
     return "\n\n".join(parts)
