@@ -7,6 +7,8 @@ from typing import Any
 
 import pandas as pd
 
+from northsea.inputs.schema import LOGISTIC_COLUMNS
+
 
 @dataclass(frozen=True)
 class WorkedOut:
@@ -38,6 +40,11 @@ class DataSet:
     def salmon(self) -> dict[str, Any]:
         """Empty if the data set has no farmed salmon."""
         return self._values("salmon")
+
+    @property
+    def needs_ages(self) -> bool:
+        """Whether some stock has no logistic figures, and so can be run only by age."""
+        return bool(self.tables["species"][list(LOGISTIC_COLUMNS)].isna().any(axis=None))
 
     def as_entered(self) -> dict[str, pd.DataFrame]:
         """The tables to save or revise. What was worked out is blank, so it follows later edits."""

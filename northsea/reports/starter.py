@@ -14,7 +14,7 @@ from northsea.files import write_folder
 from northsea.inputs.dataset import DataSet
 from northsea.inputs.names import fold_label
 from northsea.inputs.scenario import Scenario
-from northsea.inputs.schema import FORMAT_VERSION, LOGISTIC_COLUMNS, TABLES
+from northsea.inputs.schema import FORMAT_VERSION, TABLES
 from northsea.inputs.unfinished import STEPS
 from northsea.reports.dataset import as_workbook
 from northsea.reports.template import UNITS_ADVICE, blank_entries, data_workbook
@@ -46,7 +46,9 @@ _BLANK_ADVICE = (
     "Fill in the sheets from left to right. At any point, save as .xlsx and run northsea check on "
     "this file: it lists what is left to do.",
     "A stock needs either rows in ages and assessments, or biomass_t, growth_rate and "
-    "carrying_capacity_t in species. northsea import can fill these from ICES's downloads.",
+    "carrying_capacity_t in species.",
+    "With settings and quotas typed, ICES's and STECF's downloads can fill other sheets: northsea "
+    "import FILES --into data.xlsx --save filled.xlsx",
     "Dark headers are required, and grey ones optional. Select a cell to see its meaning, unit "
     "and range.",
     UNITS_ADVICE,
@@ -62,7 +64,7 @@ def write_starter(data: DataSet, folder: Path) -> None:
     if sets:
         usual = sets.get(Scenario.model_validate({}).market.interaction)
         chosen = {"market.interaction": usual or next(iter(sets.values()))}
-    if data.tables["species"][list(LOGISTIC_COLUMNS)].isna().any(axis=None):
+    if data.needs_ages:
         chosen |= _BY_AGE
     _write(folder, as_workbook(data), chosen)
 

@@ -48,6 +48,8 @@ def data_workbook(
     """A sheet for each of these tables, with those of its columns that the frame has."""
     book = Book(name)
     specs = [_narrowed(TABLES[table], frame) for table, frame in tables.items()]
+    if "catchability" not in tables:  # it is then worked out from catches
+        specs = [replace(each, optional=each.optional and each.name != "catches") for each in specs]
     _add_guide(book, specs, advice)
     for spec in specs:
         frame = tables[spec.name]
@@ -76,7 +78,7 @@ def add_table(book: Book, spec: Table, frame: pd.DataFrame) -> None:
         values = frame[column.name].tolist()
         fields = spec.entries if spec.entries and column.name == "value" else ()
         style = _style(book, column)
-        sheet.set_column(position, position, _width(column, values), style)
+        sheet.set_column(position, position, _WIDEST if fields else _width(column, values), style)
         _write_header(book, sheet, position, column)
         for row, value in enumerate(values, 1):
             book.write(

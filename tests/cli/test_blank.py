@@ -7,6 +7,9 @@ import openpyxl
 import pytest
 
 import northsea
+from northsea.analyses.estimation.revision import Revision
+from northsea.inputs.dataset import WorkedOut
+from northsea.inputs.reader import read_data_set
 from tests.cli.test_own_data import flowed, invoke
 from tests.data_files import as_number, save_folder
 from tests.inputs.test_optional_tables import small_sea
@@ -76,3 +79,26 @@ def test_a_run_before_calibrating(catches):
         refusal = flowed(invoke("run", "study/scenario.toml", exit_code=2).stderr)
         assert "nothing is caught" in refusal
         assert "northsea calibrate" in refusal
+
+
+def test_calibrate_keeps_worked_out_catchability_that_its_catches_do_not_cover():
+    tables = small_sea()
+    tables["segments"].append(["AAA", "seine", *tables["segments"][1][2:]])
+    tables["catches"].append(["AAA", "seine", "herring", "500"])
+    save_folder(Path("csv"), tables)
+    Path("new.csv").write_text("country,gear,species,catch_t\nAAA,trawl,herring,9000\n")
+    invoke("calibrate", "--data", "csv", "--catches", "new.csv", "--save", "new", "--out", "a.json")
+    saved = read_data_set(Path("new"))
+    assert list(saved.tables["catchability"]["catchability"]) == pytest.approx([9e-5, 5e-6])
+    assert saved.worked_out == WorkedOut(biomass_of=("herring",))
+
+
+def test_a_revision_does_not_freeze_what_was_worked_out():
+    data = read_data_set(save_folder(Path("csv"), small_sea()))
+    assert Revision(data, "-new").data_set().worked_out == WorkedOut(("herring",), True)
+
+
+def test_salmon_cannot_be_refitted_where_there_is_none():
+    Path("salmon.csv").write_text("year,production_t,price\n2019,10,4000\n")
+    data = save_folder(Path("csv"), small_sea())
+    assert "lacks" in invoke("fit", "--data", data, "--salmon", "salmon.csv", exit_code=2).stderr

@@ -59,8 +59,8 @@ def calibrate(
 
 def _base_year_check(data: DataSet) -> Findings:
     """What profit-seeking fleets do in the base year at base prices, beside what was observed."""
-    interaction = data.tables["elasticities"]["interaction"].iloc[0]
-    overrides = {"years": 1, "market.method": "fixed", "market.interaction": interaction}
+    model = "ages" if data.needs_ages else "logistic"
+    overrides = {"years": 1, "market.method": "fixed", "stocks.model": model}
     run = scenario_tables(load_inputs(PAPER_SCENARIOS[0], overrides, data))
     landings = data.tables["species"][["species", "base_landings_t"]].merge(
         run["species"][["species", "landings_t", "discards_t"]]
@@ -156,6 +156,8 @@ def _faults(data: DataSet, rows: pd.DataFrame) -> Iterator[tuple[str, str]]:
 
 def _revised(data: DataSet, rows: pd.DataFrame, estimates: pd.DataFrame) -> DataSet:
     revision = Revision(data, "-calibrated")
+    # Those that were worked out stay, where these catches do not cover them.
+    revision.tables["catchability"] = data.tables["catchability"]
     revision.put("catchability", estimates[[*KEY, "catchability"]])
     period = "-".join(map(str, sorted({rows["year"].min(), rows["year"].max()})))
     source = f"northsea calibrate: equation (7) on the catches of {period}"

@@ -30,7 +30,7 @@ class Revision:
     """Changes to a copy of a data set's tables."""
 
     def __init__(self, data: DataSet, suffix: str) -> None:
-        self.tables = dict(data.tables)
+        self.tables = data.as_entered()
         # Reports show the name, and must not pass the new figures off as the old.
         if not (name := data.settings["name"]).endswith(suffix):
             self.put("settings", pd.DataFrame({"key": ["name"], "value": [f"{name}{suffix}"]}))
@@ -81,7 +81,7 @@ class Revision:
         """Checked as any other, without the marks of rows that are gone."""
         sources = self.tables["sources"]
         labels = {
-            name: {"", *self.tables[name][list(spec.key)].to_numpy().ravel()}
+            name: {"", *map(str, self.tables[name][list(spec.key)].to_numpy().ravel())}
             for name, spec in TABLES.items()
         }
         kept = [row.rows in labels[row.table] for row in sources.itertuples()]

@@ -26,6 +26,11 @@ def refit_salmon(
     data: DataSet, series: pd.DataFrame, held: Mapping[str, float], years: range | None = None
 ) -> tuple[DataSet, Findings]:
     """Fits the coefficients not `held`. All of `series` counts towards cumulative production."""
+    if not data.salmon:
+        raise InputError(
+            f"{data.path or data.settings['name']}: --salmon refits the salmon table, which the "
+            "data set lacks. Add it with the industry's base figures and any starting coefficients."
+        )
     series, warnings = _with_cumulative(series.sort_values("year"))
     warnings += _other_levels(data, series)
     held = dict(held)
