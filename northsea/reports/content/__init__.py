@@ -39,7 +39,7 @@ def describe(results: Results, command: str | None = None) -> Document:
         Topics("Findings", paragraphs),
         *headline.tables(study),
         *headline.charts(study),
-        Bullets("What these figures can and cannot support", caveats),
+        *[Bullets("What these figures can and cannot support", caveats)] * bool(caveats),
     ]
     for part in (uncertainty, drivers, plan, economy, stocks, quotas, market):
         blocks += _flagged(study, part.sections(study))

@@ -16,13 +16,16 @@ _MOST_GOODS = 16
 
 
 def sections(study: Study) -> Iterator[Block]:
-    yield Heading(
-        "Prices and salmon", "Prices and salmon", "Farmed salmon, and the last year's prices"
-    )
-    output = study.lines("years", "salmon_production_t", unit=THOUSAND)
-    yield by_year(study, "Salmon production", output, "Thousand tonnes", as_in_paper(study, "3a"))
-    price = study.lines("years", "salmon_price_scale")
-    yield price_by_year(study, "Salmon price", price, caption=as_in_paper(study, "3b"))
+    if has_salmon := "salmon_production_t" in study.tables["years"]:
+        title = "Prices and salmon"
+        yield Heading(title, title, "Farmed salmon, and the last year's prices")
+        output = study.lines("years", "salmon_production_t", unit=THOUSAND)
+        caption = as_in_paper(study, "3a")
+        yield by_year(study, "Salmon production", output, "Thousand tonnes", caption)
+        price = study.lines("years", "salmon_price_scale")
+        yield price_by_year(study, "Salmon price", price, caption=as_in_paper(study, "3b"))
+    else:
+        yield Heading("Prices", "Prices", "The last year's prices")
     last = study.last("market")
     goods = last["good"].unique().tolist()
     yield from side_by_side(
@@ -33,13 +36,14 @@ def sections(study: Study) -> Iterator[Block]:
         RELATIVE_PRICE,
         f"{as_in_paper(study, '4')} {study.central_run}",
     )
-    revenue = study.lines("years", "salmon_revenue", unit=MILLION)
-    yield by_year(study, "Salmon revenue", revenue, f"Million {study.currency}")
+    if has_salmon:
+        revenue = study.lines("years", "salmon_revenue", unit=MILLION)
+        yield by_year(study, "Salmon revenue", revenue, f"Million {study.currency}")
     if study.has("price_responses") and len(goods) <= _MOST_GOODS:
-        yield _responses(study, goods)
+        yield _responses(study, goods, has_salmon)
 
 
-def _responses(study: Study, goods: list[str]) -> Table:
+def _responses(study: Study, goods: list[str], has_salmon: bool) -> Table:
     long = study.tables["price_responses"].set_index(["scenario", "price_of", "supply_of"])
     wide = long["response"].unstack("supply_of")
     wide = wide.reindex(index=long.index.droplevel("supply_of").unique(), columns=goods)
@@ -49,7 +53,9 @@ def _responses(study: Study, goods: list[str]) -> Table:
         wide.set_axis(list(headers), axis=1).reset_index(),
         "How prices respond to supply",
         "The % change in the row's price when the market's supply of the column's species grows by "
-        "1%. A positive figure under salmon means that more salmon raises that price.",
+        "1%."
+        + " A positive figure under salmon means that more salmon raises that price."
+        * has_salmon,
         dict.fromkeys(headers, "+.2f"),
         headers,
         sheet="Price responses",

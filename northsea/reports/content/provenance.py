@@ -14,6 +14,7 @@ from northsea.reports.document import Block, Code, Heading, Table
 from northsea.reports.tables import plain
 from northsea.reports.text import command_line
 from northsea.results import Results
+from northsea.simulation.loading import Inputs
 from northsea.version import __version__
 
 _TERMS = {
@@ -146,10 +147,21 @@ def differing_keys(study: Study) -> list[str]:
 def _keys(study: Study) -> dict[str, dict[str, str]]:
     unread = {"format_version", "name", "description"}
     unread |= {section for section, kinds in _READ_BY.items() if study.results.kind not in kinds}
-    return {
-        name: dict(_dotted({k: v for k, v in each.scenario.to_dict().items() if k not in unread}))
-        for name, each in study.inputs.items()
-    }
+
+    def keys(inputs: Inputs) -> dict[str, str]:
+        found = _dotted({k: v for k, v in inputs.scenario.to_dict().items() if k not in unread})
+        idle = _idle_keys(inputs)
+        return {key: value for key, value in found if not idle.intersection(key.split("."))}
+
+    return {name: keys(each) for name, each in study.inputs.items()}
+
+
+def _idle_keys(inputs: Inputs) -> set[str]:
+    """Defaults that speak of what the data set lacks."""
+    idle = {"interaction"} if inputs.data.tables["elasticities"].empty else set()
+    return idle | (
+        {"salmon", "salmon_flexibility"} if inputs.data.tables["salmon"].empty else set()
+    )
 
 
 def _dotted(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
