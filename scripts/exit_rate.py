@@ -67,7 +67,9 @@ def command(source: Path) -> None:
     rate, error = exit_rate(rows)
     losing, gaining = rows[rows["margin"] < 0], rows[rows["margin"] >= 0]
     click.echo(losing.to_string(index=False, float_format="{:.3f}".format))
-    click.echo(f"\nexit_rate {rate:.2f} (s.e. {error:.2f}), from {len(losing)} of {len(rows)} years")
+    click.echo(
+        f"\nexit_rate {rate:.2f} (s.e. {error:.2f}), from {len(losing)} of {len(rows)} years"
+    )
     drift = np.average(gaining["growth"], weights=gaining["boats"])
     click.echo(f"Fleets in profit changed by {drift:+.1%} a year.\n")
     click.echo(trial(source, [0.0, round(rate, 2)]).to_string(float_format="{:.3f}".format))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -72,7 +73,7 @@ def paper_model(run: Results) -> Scenario:
         if run.species.loc[run.species["species"] == name, "tac_t"].iloc[0] > 0
     }
     market = own.market.model_dump(include={"interaction", "demand_growth", "supply_share"})
-    given = dict.fromkeys(_FLEET_GIVENS, True)
+    given: dict[str, Any] = dict.fromkeys(_FLEET_GIVENS, True)
     by_label = {"__all__": given}
     tables = {"country": by_label, "gear": by_label, "segment": {"__all__": by_label}}
     return Scenario(
