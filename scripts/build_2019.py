@@ -22,8 +22,9 @@ BINDING_UPTAKE = 0.9
 NOTE = (
     "These data are a reconstruction from public sources: quotas, effort, landings and prices are "
     "those of 2019, but costs are ratios from whole national fleets, borrowed for the UK and "
-    "Norway. The demand elasticities date from 1999. They support comparisons between policies, "
-    "not catch advice or claims about the profit or jobs of any one fleet."
+    "Norway. They support comparisons between policies, not catch advice or claims about the "
+    "profit or jobs of any one fleet. The demand elasticities, which only the goal programme and "
+    "the demand system use, date from 1999."
 )
 _MIXFISH = "ICES WGMIXFISH, Subarea 4, 2019"
 # fmt: off
