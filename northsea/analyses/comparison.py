@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from math import prod
 from typing import Any
@@ -59,14 +60,17 @@ def run_scenarios(
     inputs: Sequence[Inputs],
     workers: int | None = 1,
     on_scenario: Callable[[], object] | None = None,
+    tables_of: Callable[[Inputs], Tables] | None = None,
 ) -> Results:
     """The ordinary tables of every scenario, stacked. The first is the baseline.
 
     A comparison goes on without a scenario that needs a missing Ipopt, unless it is the baseline.
+    `tables_of` stands in for `scenario_tables`, for a caller that remembers its runs.
     """
+    work = partial(_tables_if_able, tables_of or scenario_tables)
     runs: list[Tables] = []
     kept, left_out = [], []
-    for each, done in zip(inputs, map_in_order(_tables_if_able, inputs, workers), strict=True):
+    for each, done in zip(inputs, map_in_order(work, inputs, workers), strict=True):
         if not isinstance(done, MissingIpoptError):
             runs.append(done)
             kept.append(each)
@@ -93,16 +97,18 @@ def scenario_tables(inputs: Inputs) -> Tables:
     fishery, scenario = Fishery.from_data(inputs.data), inputs.scenario
     years = simulate(fishery, scenario, shadow_prices=True)
     tables = result_tables(fishery, scenario, years)
-    notes = [*inputs.data.notes, *doubtful_figures(inputs.data, fishery)]
+    notes = [*inputs.data.notes, *doubtful_figures(inputs.data, fishery, scenario)]
     tables["warnings"] = warnings_table(fishery, scenario, years, notes)
     for table in tables.values():
         table.insert(0, "scenario", scenario.name)
     return tables
 
 
-def _tables_if_able(inputs: Inputs) -> Tables | MissingIpoptError:
+def _tables_if_able(
+    tables_of: Callable[[Inputs], Tables], inputs: Inputs
+) -> Tables | MissingIpoptError:
     try:
-        return scenario_tables(inputs)
+        return tables_of(inputs)
     except MissingIpoptError as error:
         return error
 

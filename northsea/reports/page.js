@@ -1,16 +1,11 @@
 "use strict";
 
 const template = JSON.parse(document.getElementById("theme").textContent);
-const selects = [...document.querySelectorAll("#controls select")];
 const PRINT_WIDTH = 700;
 const CROWDED = 7;
 const FADED = 0.35;
-const charts = [...document.querySelectorAll("figure")].map((figure) => ({
-  ...JSON.parse(figure.querySelector("script").textContent),
-  figure,
-  plot: figure.querySelector(".plot"),
-  keys: [...figure.querySelectorAll(".key button")],
-}));
+let selects = [];
+let charts = [];
 let printing = false;
 
 function choices() {
@@ -93,15 +88,27 @@ function update() {
   drawAll();
 }
 
-for (const chart of charts) {
-  for (const key of chart.keys) {
-    key.addEventListener("click", () => {
-      key.setAttribute("aria-pressed", key.getAttribute("aria-pressed") === "false");
-      draw(chart);
-    });
+// The app calls this again whenever it has replaced the report.
+function showReport() {
+  selects = [...document.querySelectorAll("#controls select")];
+  charts = [...document.querySelectorAll("figure")].map((figure) => ({
+    ...JSON.parse(figure.querySelector("script").textContent),
+    figure,
+    plot: figure.querySelector(".plot"),
+    keys: [...figure.querySelectorAll(".key button")],
+  }));
+  for (const chart of charts) {
+    for (const key of chart.keys) {
+      key.addEventListener("click", () => {
+        key.setAttribute("aria-pressed", key.getAttribute("aria-pressed") === "false");
+        draw(chart);
+      });
+    }
   }
+  for (const select of selects) select.addEventListener("change", update);
+  update();
 }
-for (const select of selects) select.addEventListener("change", update);
+
 for (const event of ["beforeprint", "afterprint"]) {
   addEventListener(event, () => {
     printing = event === "beforeprint";
@@ -109,7 +116,7 @@ for (const event of ["beforeprint", "afterprint"]) {
     drawAll();
   });
 }
-update();
+showReport();
 new ResizeObserver(() => {
   if (printing) return;
   requestAnimationFrame(() => {

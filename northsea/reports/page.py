@@ -34,7 +34,6 @@ def to_page(document: Document) -> bytes:
         for number, block in sections
         if isinstance(block, Heading)
     ]
-    controls = "".join(map(_control, document.controls))
     has_charts = any(isinstance(each, Figure | Chart) for each in document.blocks)
     return f"""<!DOCTYPE html>
 <html lang="en-GB">
@@ -53,9 +52,9 @@ def to_page(document: Document) -> bytes:
 </header>
 <main>
 <noscript><p class="warnings">The charts and controls need JavaScript.</p></noscript>
-{_blocks(headline)}
-{f'<form id="controls" autocomplete="off">{controls}</form>' if controls else ""}
-{_blocks(sections)}
+{blocks_markup(headline)}
+{controls_markup(document.controls)}
+{blocks_markup(sections)}
 </main>
 <footer>Made with northsea {__version__}</footer>
 <script type="application/json" id="theme">{embedded(theme.PLOTLY_TEMPLATE)}</script>
@@ -70,6 +69,11 @@ def _asset(package: str, name: str) -> str:
     return files(package).joinpath(name).read_text(encoding="utf-8")
 
 
+def controls_markup(controls: Iterable[Control]) -> str:
+    lists = "".join(map(_control, controls))
+    return f'<form id="controls" autocomplete="off">{lists}</form>' if lists else ""
+
+
 def _control(control: Control) -> str:
     options = "".join(
         f'<option value="{escape(each)}"{" selected" * (each == control.chosen)}'
@@ -80,7 +84,7 @@ def _control(control: Control) -> str:
     return f'<label>{label}<select name="{control.name}">{options}</select></label>'
 
 
-def _blocks(numbered: Iterable[tuple[int, Block]]) -> str:
+def blocks_markup(numbered: Iterable[tuple[int, Block]]) -> str:
     parts = []
     for are_charts, run in groupby(numbered, lambda pair: isinstance(pair[1], Figure | Chart)):
         markup = "\n".join(_block(block, number) for number, block in run)
