@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from northsea.analyses.estimation.food_web import COLUMNS, food_web_from_predation
-from northsea.analyses.estimation.growth import check_units, fit_growth
+from northsea.analyses.estimation.food_web import COLUMNS, food_web_from_predation, no_food_web
+from northsea.analyses.estimation.growth import check_units, fit_growth, observed_steps
+from northsea.analyses.estimation.posterior import growth_posterior
 from northsea.errors import InputError
 from tests.estimation.simulated import fit_alone, growth_coverage, stock
 
@@ -43,6 +44,38 @@ def test_autocorrelated_shocks_are_measured(rng):
     (row,) = fit_alone(series).parameters.itertuples()
     assert row.shock_sd == pytest.approx(0.05, rel=0.15)
     assert row.shock_autocorrelation == pytest.approx(0.5, abs=0.13)
+
+
+@pytest.mark.parametrize("autocorrelation", [0.6, -0.5])
+def test_autocorrelated_years_count_as_fewer_independent_ones(rng, autocorrelation):
+    """A long series' posterior has least squares' covariance x (1 + rho) / (1 - rho)."""
+    series = stock(rng, years=400, shock_sd=0.03, autocorrelation=autocorrelation)
+    steps = observed_steps(series, no_food_web(), ["cod"])["cod"]
+    posterior = growth_posterior(steps)
+    rate, capacity_t = posterior.estimate()
+    now_t, next_t = series["biomass_t"][:-1].to_numpy(), series["biomass_t"][1:].to_numpy()
+    growth_t = rate * now_t * (1 - now_t / capacity_t)
+    predicted_t = now_t + growth_t - series["catch_t"][:-1].to_numpy()
+    shocks = np.log(next_t / predicted_t)
+    slopes = np.array([growth_t, rate * now_t**2 / capacity_t]) / predicted_t  # in ln r and ln K
+    independent = shocks.var() * np.linalg.inv(slopes @ slopes.T)
+    rho = max(np.corrcoef(shocks[1:], shocks[:-1])[0, 1], 0)
+    assert rho == pytest.approx(max(autocorrelation, 0), abs=0.1)
+    widening = np.diag(posterior.log_covariance()) / np.diag(independent)
+    assert widening == pytest.approx([(1 + rho) / (1 - rho)] * 2, rel=0.08)
+
+
+def test_a_prior_that_decides_a_slow_stocks_rate_is_warned_of_and_can_be_moved(rng):
+    slow = [f"slow{n}" for n in range(6)]
+    series = pd.concat([stock(rng, "cod", 0.4), *(stock(rng, name, 0.06) for name in slow)])
+    usual = fit_alone(series)
+    assert usual.parameters["growth_rate"][1:].median() > 2 * 0.06
+    warned = {each.split(":")[0] for each in usual.warnings if "prior (median 0.6) decides" in each}
+    assert len(warned) >= 5
+    assert "cod" not in warned
+    moved = fit_growth(series, no_food_web(), ["cod", *slow], dict.fromkeys(slow, 0.06))
+    assert moved.parameters["growth_rate"][1:].median() == pytest.approx(0.06, rel=0.3)
+    assert moved.parameters["growth_rate"][0] == usual.parameters["growth_rate"][0]
 
 
 def test_stocks_with_the_same_shocks_are_correlated():

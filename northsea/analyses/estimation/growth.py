@@ -1,6 +1,6 @@
 """Fit equation (15) to series of biomass and catch, with the food web held as given."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -10,7 +10,9 @@ import pandas as pd
 from northsea.analyses.estimation.food_web import as_matrices
 from northsea.analyses.estimation.posterior import (
     GROWTH_RATE_BOUNDS,
+    PRIOR_GROWTH_RATE,
     PRIOR_LOG_SD,
+    RatePrior,
     Steps,
     autocorrelation,
     growth_posterior,
@@ -28,6 +30,10 @@ INTERVAL_LEVEL = 0.9
 IDENTIFIED_LOG_SD = PRIOR_LOG_SD / 2
 # Below this, errors in biomass can pass for a fast return to the mean: benchmarks/fit_coverage.py.
 LEAST_CONTRAST = 1.5
+# A stock is slow if its series alone gives a growth rate under the first. The prior decides that
+# rate if it lifts it by more than the second.
+SLOW_GROWTH_RATE, _PRIOR_PULL = 0.25, 1.2
+_NO_PRIOR = RatePrior(log_sd=np.inf)
 # Outside this range of catch / biomass no growth rate explains a series, or no fishery matters.
 _HARVEST_RATES = (0.002, 1 + GROWTH_RATE_BOUNDS[1])
 SPECIES_COLUMNS = [
@@ -64,8 +70,16 @@ class GrowthFit:
         )
 
 
-def fit_growth(series: pd.DataFrame, food_web: pd.DataFrame, species: Sequence[str]) -> GrowthFit:
-    """Fit each of `species` to `series` (year, species, biomass_t, catch_t)."""
+def fit_growth(
+    series: pd.DataFrame,
+    food_web: pd.DataFrame,
+    species: Sequence[str],
+    prior_rates: Mapping[str, float] | None = None,
+) -> GrowthFit:
+    """Fit each of `species` to `series` (year, species, biomass_t, catch_t).
+
+    `prior_rates` moves the median of some stocks' prior for the growth rate.
+    """
     steps = observed_steps(series, food_web, species)
     if faults := [
         f"'{name}' has {len(each.year)} usable years, and a fit needs {FEWEST_STEPS}. {USABLE}"
@@ -73,10 +87,17 @@ def fit_growth(series: pd.DataFrame, food_web: pd.DataFrame, species: Sequence[s
         if len(each.year) < FEWEST_STEPS
     ]:
         raise InputError(*faults)
-    rows = [{"species": name, **_fit_stock(each)} for name, each in steps.items()]
+    rows = [
+        {"species": name, **_fit_stock(each, (prior_rates or {}).get(name, PRIOR_GROWTH_RATE))}
+        for name, each in steps.items()
+    ]
     parameters = pd.DataFrame(rows)
     fitted = [_fitted(row, steps[row.species]) for row in parameters.itertuples()]
-    warnings = [message for row in parameters.itertuples() for message in _doubts(row)]
+    warnings = [
+        message
+        for row in parameters.itertuples()
+        for message in (*_doubts(row), *_decided_by_prior(row, steps[row.species]))
+    ]
     return GrowthFit(parameters, pd.concat(fitted, ignore_index=True), warnings)
 
 
@@ -122,8 +143,8 @@ def observed_steps(
     }
 
 
-def _fit_stock(steps: Steps) -> dict[str, float]:
-    posterior = growth_posterior(steps)
+def _fit_stock(steps: Steps, prior_rate: float) -> dict[str, float]:
+    posterior = growth_posterior(steps, RatePrior(prior_rate))
     rate, capacity_t = posterior.estimate()
     covariance = posterior.log_covariance()
     rate_sd, capacity_sd = np.sqrt(np.diag(covariance))
@@ -149,6 +170,7 @@ def _fit_stock(steps: Steps) -> dict[str, float]:
         "shock_autocorrelation": autocorrelation(shocks, steps.year),
         "peak_biomass_t": steps.peak_t,
         "contrast": np.log(steps.biomass_t).std(ddof=1) / shock_sd if shock_sd else 0.0,
+        "prior_growth_rate": prior_rate,
     }
 
 
@@ -162,6 +184,20 @@ def _fitted(row: pd.Series, steps: Steps) -> pd.DataFrame:
             "shock": steps.shocks(row.growth_rate, row.carrying_capacity_t),
         }
     )
+
+
+def _decided_by_prior(row: pd.Series, steps: Steps) -> Iterator[str]:
+    """Fits again with every log growth rate equally likely, if the prior has pulled upwards."""
+    if row.growth_rate_low > SLOW_GROWTH_RATE or row.growth_rate >= row.prior_growth_rate:
+        return
+    alone, _ = growth_posterior(steps, _NO_PRIOR).estimate()
+    if alone < SLOW_GROWTH_RATE and row.growth_rate > _PRIOR_PULL * alone:
+        yield (
+            f"{row.species}: this looks like a slow-growing stock, and the prior (median "
+            f"{row.prior_growth_rate:g}) decides its growth_rate: {row.growth_rate:.2f}, against "
+            f"{alone:.2f} from the series alone. Its yield and recovery may be much overstated. "
+            f"Fit it with a published rate: northsea fit --growth-prior {row.species}=RATE."
+        )
 
 
 def _doubts(row: pd.Series) -> Iterator[str]:

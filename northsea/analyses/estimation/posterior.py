@@ -29,6 +29,17 @@ _FEWEST_POINTS = 20
 
 
 @dataclass(frozen=True)
+class RatePrior:
+    """The log-normal prior of r, within its bounds."""
+
+    median: float = PRIOR_GROWTH_RATE
+    log_sd: float = PRIOR_LOG_SD
+
+
+USUAL_PRIOR = RatePrior()
+
+
+@dataclass(frozen=True)
 class Steps:
     """One stock's observed steps from a year to the next, in order. Years may be missing."""
 
@@ -84,18 +95,18 @@ class Posterior:
         return float(low), float(high)
 
 
-def growth_posterior(steps: Steps) -> Posterior:
+def growth_posterior(steps: Steps, prior: RatePrior = USUAL_PRIOR) -> Posterior:
     """The posterior, counting n years of autocorrelated shocks as n (1 - rho) / (1 + rho).
 
     Putting rho in the likelihood instead lets a long run of poor years pass as one shock: North
     Sea cod then gets a curve far above every year observed.
     """
     count = len(steps.year)
-    independent = _posterior(steps, count)
+    independent = _posterior(steps, count, prior)
     rho = autocorrelation(steps.shocks(*independent.estimate()), steps.year)
     if rho <= 0:
         return independent
-    return _posterior(steps, max(count * (1 - rho) / (1 + rho), _FEWEST_INDEPENDENT_YEARS))
+    return _posterior(steps, max(count * (1 - rho) / (1 + rho), _FEWEST_INDEPENDENT_YEARS), prior)
 
 
 def autocorrelation(shocks: Array, year: Array) -> float:
@@ -105,7 +116,7 @@ def autocorrelation(shocks: Array, year: Array) -> float:
     return float(products.sum() / (centred @ centred)) if centred.any() else 0.0
 
 
-def _posterior(steps: Steps, independent_years: float) -> Posterior:
+def _posterior(steps: Steps, independent_years: float, prior: RatePrior) -> Posterior:
     """Weigh a coarse grid over the priors' range, narrow it to the mass, then weigh a fine one."""
     prior_log_capacity = np.log(PRIOR_CAPACITY_OVER_PEAK * steps.peak_t)
     rate_range = tuple(np.log(GROWTH_RATE_BOUNDS))
@@ -118,7 +129,7 @@ def _posterior(steps: Steps, independent_years: float) -> Posterior:
         density = (
             # The normal likelihood, with the shocks' sd integrated out under the prior 1 / sd.
             -independent_years / 2 * np.log(np.maximum(squares, 1e-30))
-            + _log_normal(log_rate, np.log(PRIOR_GROWTH_RATE), PRIOR_LOG_SD)
+            + _log_normal(log_rate, np.log(prior.median), prior.log_sd)
             + _log_normal(log_capacity, prior_log_capacity, PRIOR_LOG_SD)
         )
         weight = np.exp(density - density.max())

@@ -1,6 +1,6 @@
 """Give a data set growth parameters fitted to a user's series."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
@@ -14,8 +14,9 @@ from northsea.analyses.estimation.growth import (
     fit_growth,
     observed_steps,
 )
+from northsea.analyses.estimation.posterior import GROWTH_RATE_BOUNDS, PRIOR_GROWTH_RATE
 from northsea.analyses.estimation.revision import Findings, Revision, other_biomass, spelt_as
-from northsea.errors import InputError
+from northsea.errors import InputError, suggest
 from northsea.inputs.dataset import DataSet
 from northsea.inputs.series import ASSUMED
 from northsea.inputs.series_checks import series_doubts, spans
@@ -32,6 +33,7 @@ def refit_stocks(
     series: pd.DataFrame,
     predation: pd.DataFrame | None = None,
     years: range | None = None,
+    prior_rates: Mapping[str, float] | None = None,
 ) -> tuple[DataSet, Findings]:
     """Fits the stocks that `series` covers. `predation` renews the food web's pairs first."""
     stocks = list(data.tables["species"]["species"])
@@ -77,7 +79,7 @@ def refit_stocks(
             )
         species = long_enough
     try:
-        fit = fit_growth(series, food_web, species)
+        fit = fit_growth(series, food_web, species, _by_stock(prior_rates or {}, species))
     except InputError as error:
         raise InputError(*error.faults, *ways_on) from None
     warnings += _record(revision, fit, given)
@@ -94,6 +96,20 @@ def refit_stocks(
         data, everything[everything["species"].isin(species)], _BIOMASS_ADVICE
     )
     return revised, Findings(tables, warnings)
+
+
+def _by_stock(prior_rates: Mapping[str, float], species: list[str]) -> dict[str, float]:
+    lowest, highest = GROWTH_RATE_BOUNDS
+    names = spelt_as(pd.Series(list(prior_rates), dtype=object), species)
+    rates = dict(zip(names, prior_rates.values(), strict=True))
+    for name, rate in rates.items():
+        if name not in species:
+            raise InputError(
+                f"--growth-prior {name}: no such stock is fitted. {suggest(name, species)}"
+            )
+        if not lowest <= rate <= highest:
+            raise InputError(f"--growth-prior {name}: give a rate from {lowest} to {highest}.")
+    return rates
 
 
 def _renew_food_web(revision: Revision, predation: pd.DataFrame, series: pd.DataFrame) -> list[str]:
@@ -149,6 +165,8 @@ def fit_source(fit: GrowthFit, species: str, series: pd.DataFrame) -> tuple[str,
     row = fit.parameters.set_index("species").loc[species]
     first, last = int(row["first_year"]), int(row["last_year"])
     source = f"northsea fit: equation (15), {first}-{last}"
+    if row["prior_growth_rate"] != PRIOR_GROWTH_RATE:
+        source += f", with the prior for r at {row['prior_growth_rate']:g}"
     used = series[(series["species"] == species) & series["year"].between(first, last)]
     remarks = (each.partition(ASSUMED)[2] for each in used.get("source", []))
     if assumed := dict.fromkeys(each for remark in remarks for each in remark.split("; ") if each):
