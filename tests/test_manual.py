@@ -1,13 +1,16 @@
 """The manual's commands run, its figures are current, and its links lead somewhere.
 
 On each page, in order: a `toml` block that opens with `# name.toml` is saved, the `$ northsea`
-lines of a `console` block are run, and so is a `python` block.
+lines of a `console` block are run, and so is a `python` block. A table under a comment
+`<!-- typed into FILE, sheet NAME -->` is typed into that workbook.
 """
 
 import re
 import shlex
+import shutil
 from pathlib import Path
 
+import openpyxl
 import pytest
 from click.testing import CliRunner
 
@@ -17,8 +20,11 @@ from tests.shared_data import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+TYPED = re.compile(r"^<!-- typed into (.*) -->\n\n?((?:\|.*\n)+)", re.MULTILINE)
+# Pages that start in a copy of this folder.
+FOLDERS = {"docs/own-data.md": ROOT / "examples" / "downloads"}
 # Pages whose `text` blocks quote the command before them.
-QUOTING = ("README.md", "docs/tutorial.md")
+QUOTING = ("README.md", "docs/tutorial.md", "docs/own-data.md")
 
 
 def name(page):
@@ -27,6 +33,24 @@ def name(page):
 
 def text(page):
     return page.read_text(encoding="utf-8")
+
+
+def type_table(block):
+    """Fills in the row whose first cell is this row's key, or else a new one."""
+    place, header, _, *lines = block.splitlines()
+    file, sheet_name = place.split(", sheet ")
+    book = openpyxl.load_workbook(file)
+    sheet = book[sheet_name]
+    names, *rows = (
+        [c.strip(" `") for c in line.strip("|").split("|")] for line in (header, *lines)
+    )
+    columns = [[cell.value for cell in sheet[1]].index(each) + 1 for each in names]
+    for row in rows:
+        firsts = [cell.value for cell in sheet["A"] if cell.value]
+        number = firsts.index(row[0]) + 1 if names[0] == "key" else len(firsts) + 1
+        for column, value in zip(columns, row, strict=True):
+            sheet.cell(number, column, float(value) if re.fullmatch(r"[\d.]+", value) else value)
+    book.save(file)
 
 
 def run_commands(block):
@@ -44,8 +68,12 @@ def run_commands(block):
 def test_commands_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     printed, names = "", {"__name__": "__main__"}
-    for kind, block in BLOCK.findall(text(page)):
-        if kind == "toml" and (file := re.match(r"# (\S+\.toml)\n", block)):
+    if name(page) in FOLDERS:
+        shutil.copytree(FOLDERS[name(page)], tmp_path, dirs_exist_ok=True)
+    for kind, block in BLOCK.findall(TYPED.sub(r"```typed\n\1\n\2```\n", text(page))):
+        if kind == "typed":
+            type_table(block)
+        elif kind == "toml" and (file := re.match(r"# (\S+\.toml)\n", block)):
             Path(file[1]).write_text(block, encoding="utf-8")
         elif kind == "console":
             printed = run_commands(block)

@@ -174,6 +174,15 @@ def test_ssb_only_stock():
     assert "2 times spawning biomass" in mark["source"]
 
 
+def test_a_growth_prior_is_used_and_recorded():
+    case("landings-only-years")
+    invoke(f"import {HERRING} --landings-as-catch")
+    invoke(f"{FIT} --growth-prior Herring=0.05")
+    assert "with the prior for r at 0.05" in fitted()[1]["source"]
+    assert "Did you mean 'herring'?" in refused(f"{FIT} --growth-prior hering=0.05")
+    assert "a rate from 0.02 to 2" in refused(f"{FIT} --growth-prior herring=5")
+
+
 def test_an_assumption_that_is_wrong_or_unused_is_named():
     case("trigger-status-flips")
     assert "Did you mean 'sole'?" in refused("import sag.csv --total-to-ssb sol=2")

@@ -30,6 +30,14 @@ if TYPE_CHECKING:
     metavar="COEFFICIENT=VALUE",
     help="Hold a salmon coefficient fixed, such as price_coefficient=0.1. Repeatable.",
 )
+@click.option(
+    "--growth-prior",
+    "priors",
+    multiple=True,
+    metavar="SPECIES=RATE",
+    help="Centre a stock's prior for growth_rate here, such as redfish=0.06. Repeatable. "
+    "Default: 0.6.",
+)
 @save_option("fitted-data.xlsx")
 @out_option
 def command(
@@ -40,6 +48,7 @@ def command(
     prices: Path | None,
     years: str | None,
     holds: tuple[str, ...],
+    priors: tuple[str, ...],
     save: Path,
     outs: tuple[Path, ...],
 ) -> None:
@@ -64,7 +73,9 @@ def command(
         raise InputError("--predation needs --observed, for the predators' biomass.")
     if holds and not salmon:
         raise InputError("--hold fixes a salmon coefficient, so it needs --salmon.")
-    period, held = _period(years), _held(holds)
+    if priors and not observed:
+        raise InputError("--growth-prior is for a stock's growth, so it needs --observed.")
+    period, held, rates = _period(years), _held(holds), _prior_rates(priors)
     if prices and not (observed or salmon):
         _fit_prices_alone(prices, period, outs)
         return
@@ -74,7 +85,7 @@ def command(
 
     findings = Findings(warnings=[*old.notes, *notes])
     if observed:
-        new, found = refit_stocks(new, given["observed"], given.get("predation"), period)
+        new, found = refit_stocks(new, given["observed"], given.get("predation"), period, rates)
         findings |= found
     if salmon:
         new, found = refit_salmon(new, given["salmon"], held, period)
@@ -115,6 +126,16 @@ def _period(years: str | None) -> range | None:
     if not match or int(match[1]) >= int(match[2]):
         raise InputError(f"--years {years}: give a first and a later last year, as in 1990-2007.")
     return range(int(match[1]), int(match[2]) + 1)
+
+
+def _prior_rates(priors: tuple[str, ...]) -> dict[str, float]:
+    rates = {}
+    for prior in priors:
+        match = re.fullmatch(r"\s*(.+?)\s*=\s*(\d*\.?\d+)\s*", prior)
+        if not match or match[1] in rates:
+            raise InputError(f"--growth-prior {prior}: give a stock one rate, as in redfish=0.06.")
+        rates[match[1]] = float(match[2])
+    return rates
 
 
 def _held(holds: tuple[str, ...]) -> dict[str, float]:
