@@ -8,6 +8,7 @@ from northsea.errors import InputError
 from northsea.inputs.columns import NOT_NEGATIVE, POSITIVE, Column, Table, label
 from northsea.inputs.downloads.layouts import download_in
 from northsea.inputs.headers import open_grid
+from northsea.inputs.hindcast_tables import DAYS, RECORD, SERIES_AT_AGE
 from northsea.inputs.schema import YEAR
 from northsea.inputs.series import OBSERVED
 from northsea.inputs.table import parse_table
@@ -42,7 +43,10 @@ SEGMENT_CATCHES = Table("catches", "What each segment caught.", (
 ), key=("year", "country", "gear", "species"))
 # fmt: on
 
-_TABLES = {table.name: table for table in (OBSERVED, PREDATION, SALMON_SERIES, SEGMENT_CATCHES)}
+_TABLES = {
+    table.name: table
+    for table in (OBSERVED, PREDATION, SALMON_SERIES, SEGMENT_CATCHES, RECORD, DAYS, SERIES_AT_AGE)
+}
 
 
 def read_observations(**paths: Path | None) -> tuple[dict[str, pd.DataFrame], list[str]]:

@@ -4,15 +4,18 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from northsea.analyses.estimation.forecasts_at_age import F_HELD, OBSERVED_CATCH
 from northsea.inputs.dataset import DataSet
 from northsea.reports import theme
 from northsea.reports.document import Block, Bullets, Document, Figure, Heading, Table
 from northsea.reports.estimation import Tables, closing, observed_and_modelled
+from northsea.reports.estimation.backtest import backtest_headline, backtest_sections
 from northsea.reports.figures import line
 
 _MEASURES = {"biomass_t": "biomass", "landings_t": "landings", "production_t": "production"}
 _MASE = "MASE is the mean absolute error over that of no change: below 1 is better."
 _PLAIN = "all-years"
+_FISHING = {F_HELD: "with F held", OBSERVED_CATCH: "with the observed catches"}
 _VARIANTS = [
     "all-years, last-20, last-10: logistic growth fitted to those years, as a run uses it. "
     "With food-web, predation is in it too.",
@@ -28,20 +31,56 @@ _VARIANTS = [
 def hindcast_document(
     data: DataSet, scenario: str, tables: Tables, warnings: Sequence[str]
 ) -> Document:
-    chosen = tables["variants"].query("chosen").iloc[0]
-    blocks: list[Block] = [_verdict(tables["variants"], chosen), _by_horizon(tables, chosen)]
+    """Each test whose tables are there has its part."""
+    blocks: list[Block] = []
+    sections: list[Block] = []
+    if "backtest" in tables:
+        blocks += backtest_headline(tables, scenario)
+        sections += backtest_sections(tables)
+    if "ssb_scores" in tables:
+        blocks += _at_age(tables)
+        for variant, words in _FISHING.items():
+            heading = f"SSB from each origin, {words}"
+            sections += _projections(tables["ssb_forecasts"], variant, heading, "SSB (t)")
+    if "variants" in tables:
+        chosen = tables["variants"].query("chosen").iloc[0]
+        blocks += [_verdict(tables["variants"], chosen), _by_horizon(tables, chosen)]
+        heading = "Projections from each origin"
+        sections += [
+            *_projections(tables["forecasts"], chosen.variant, heading, "Biomass (t)"),
+            Heading("Every variant", sheet="By variant"),
+            Bullets("What the names mean", _VARIANTS),
+            _variants(tables["variants"], chosen.score_from),
+            _by_variant(tables["scores"]),
+        ]
     if "record" in tables:
         blocks.append(_record_scores(tables["record_scores"], data, scenario))
-    blocks += [*closing(data, tables), *_projections(tables["forecasts"], chosen.variant)]
-    blocks += [
-        Heading("Every variant", sheet="By variant"),
-        Bullets("What the names mean", _VARIANTS),
-        _variants(tables["variants"], chosen.score_from),
-        _by_variant(tables["scores"]),
+        sections += _record_charts(tables["record"])
+    return Document("Hindcast", [*blocks, *closing(data, tables), *sections], warnings=warnings)
+
+
+def _at_age(tables: Tables) -> Iterator[Block]:
+    scores, origins = tables["ssb_scores"], tables["ssb_forecasts"]["origin"]
+    verdicts = [
+        f"{_FISHING[str(variant)]} it beats no change for {(rows['mase'] < 1).sum()} of "
+        f"{len(rows)} stocks (mean MASE {rows['mase'].mean():.2f})"
+        for variant, rows in scores.groupby("variant")
     ]
-    if "record" in tables:
-        blocks += _record_charts(tables["record"])
-    return Document("Hindcast", blocks, warnings=warnings)
+    yield (
+        f"SSB was projected at age from each year of {origins.min()}-{origins.max()}: "
+        f"{', and '.join(verdicts)}. An assessment's figures for any year use later data, so these "
+        "scores are better than a forecast made at the time would get."
+    )
+    key = ["variant", "species"]
+    each = tables["ssb_scores_by_horizon"].pivot(index=key, columns="horizon", values="mase")
+    wide, overall = each.add_prefix("year_"), scores.set_index(key)
+    yield Table(
+        "",
+        overall[["forecasts"]].join(wide).assign(all=overall["mase"]).sort_index().reset_index(),
+        "MASE of SSB by years ahead",
+        note=f"{_MASE} Forecasts overlap, so there are far fewer independent ones than counted.",
+        formats=dict.fromkeys([*wide.columns, "all"], ".2f"),
+    )
 
 
 def _verdict(variants: pd.DataFrame, chosen: pd.Series) -> str:
@@ -133,9 +172,11 @@ def _record_scores(scores: pd.DataFrame, data: DataSet, scenario: str) -> Table:
     )
 
 
-def _projections(forecasts: pd.DataFrame, variant: str) -> Iterator[Block]:
-    yield Heading("Projections from each origin")
-    for species, rows in forecasts[forecasts["variant"] == variant].groupby("species"):
+def _projections(forecasts: pd.DataFrame, variant: str, heading: str, y: str) -> Iterator[Block]:
+    forecasts = forecasts[forecasts["variant"] == variant]
+    if len(forecasts):
+        yield Heading(heading)
+    for species, rows in forecasts.groupby("species"):
         # One trace with gaps draws faster than a trace for each origin.
         years: list[float | None] = []
         biomass_t: list[float | None] = []
@@ -149,7 +190,7 @@ def _projections(forecasts: pd.DataFrame, variant: str) -> Iterator[Block]:
             line(observed.index.tolist(), observed, "Observed", theme.INK),
         ]
         layout = {"yaxis": {"rangemode": "tozero", "tickformat": ",.0f"}}
-        yield Figure(species, traces, "Year", "Biomass (t)", layout=layout)
+        yield Figure(species, traces, "Year", y, layout=layout)
 
 
 def _record_charts(record: pd.DataFrame) -> Iterator[Block]:
