@@ -70,10 +70,12 @@ class FleetPolicy:
     def quota_trade(self, year: int) -> bool:
         return _has_begun(self._fleet.quota_trade, year)
 
+    def base_cut(self, year: int) -> Array:
+        return self._by_segment("cut", year, self._fishery.fleet_cut)
+
     def cut(self, year: int) -> Array:
         """The fraction of boats removed as `year` starts."""
-        cut = self._by_segment("cut", year, self._fishery.fleet_cut)
-        return np.minimum(cut * self._by_segment("cut_factor", year, 1.0), 1.0)
+        return np.minimum(self.base_cut(year) * self._by_segment("cut_factor", year, 1.0), 1.0)
 
     def max_boats(self, year: int, last_max_boats: Array, last: Accounts) -> Array:
         """(17) max_boats' = (1 - cut) max_boats, then entry or exit.

@@ -162,6 +162,12 @@ class DemandSystemMarket(Market):
                 yield ("market", "method"), f"needs a negative own-price elasticity for {good}."
 
     def cautions(self) -> Notes:
+        if in_group(self.fishery.elasticities[self.keys.interaction]).any():
+            yield (
+                "market",
+                "The demand system does not use the own-price elasticities of goods that have "
+                "cross elasticities. It works them out from those and market.group_elasticity.",
+            )
         # The group's own eigenvalue, -1, is set outright and is no repair.
         lowered, keys = self.prices.lowered_eigenvalues, self.keys
         if (lowered := lowered[np.abs(lowered + 1) > _CLOSE]).size:

@@ -10,6 +10,7 @@ from northsea.fishery.stocks.cohorts import MOST_F
 from northsea.inputs.scenario import Scenario
 from northsea.simulation.fleets import fleet_behaviour
 from northsea.simulation.market import Notes, open_market
+from northsea.simulation.unused import unused_key_warnings
 from northsea.simulation.years import Year
 
 _CLOSE = 1e-6
@@ -43,10 +44,7 @@ def _about_scenario(fishery: Fishery, scenario: Scenario) -> Notes:
         keys = scenario.tac.for_stock(species)
         if keys.rule == "path" and keys.path is None:
             yield species, "The path rule has no path for this stock, so its TAC stays frozen."
-        if keys.path is not None and isinstance(keys.rule, str) and keys.rule != "path":
-            yield species, f"Its TAC path is not used, because its rule is '{keys.rule}'."
-        if keys.rate is not None and keys.rule in ("proportional", "frozen", "path"):
-            yield species, f"Its harvest rate is not used, because its rule is '{keys.rule}'."
+    yield from unused_key_warnings(scenario, fishery)
 
 
 def _about_equilibrium(year: Year) -> Notes:

@@ -16,6 +16,7 @@ Note = tuple[Model, str]
 
 # From this share of draws, a price's floor or ceiling can set the edge of its band.
 _OFTEN_HELD = 0.05
+_IDLE = ("unused", "absent")
 
 
 def disclosed(
@@ -32,7 +33,13 @@ def disclosed(
         for index, model in enumerate(models)
         for run, message in saved.failures(index).items()
     ]
-    notes = [*_failed(models, saved), *_gaps(models), *_strained(models, saved), *notes]
+    notes = [
+        *_failed(models, saved),
+        *_gaps(models),
+        *_unused(models),
+        *_strained(models, saved),
+        *notes,
+    ]
     warnings = central["warnings"]
     rows = [(model.name, model.fishery.base_year, "uncertainty", text) for model, text in notes]
     ours = pd.DataFrame(rows, columns=warnings.columns).astype(warnings.dtypes)
@@ -86,6 +93,25 @@ def _gaps(models: Sequence[Model]) -> Iterator[Note]:
             )
         if zeros := [each.zeros for each in model.sources if each.zeros]:
             yield model, f"The data have no {'; no '.join(zeros)}. Zero is used."
+
+
+def _unused(models: Sequence[Model]) -> Iterator[Note]:
+    for model in models:
+        keys, live = (
+            model.scenario.uncertainty,
+            [x for x in model.sources if _status(x) not in _IDLE],
+        )
+        read = {"all", "risk_from", *(each.key for each in live)}
+        read |= {name for each in live if each.scale for name in each.reads}
+        for name, field in type(keys).model_fields.items():
+            # Switching off what is not there is no mistake.
+            off = field.default is None and getattr(keys, name) == 0
+            if name not in read and getattr(keys, name) != field.default and not off:
+                yield (
+                    model,
+                    f"uncertainty.{name} is not used, because its source is switched off, lacks "
+                    "data or is no part of this scenario's model.",
+                )
 
 
 def _strained(models: Sequence[Model], saved: Checkpoint) -> Iterator[Note]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from northsea.fishery.arrays import Array, Fishery, ratio
+from northsea.fishery.arrays import Array, Fishery, Flags, ratio
 
 # The least margin a day, as a part of revenue a day. With none, days would have no response.
 LEAST_MARGIN = 0.05
@@ -14,7 +14,8 @@ _ROUNDING = 1e-6
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    # By country and species: L0, and the part of the quota that can be used.
+    # By country and species: whether the catch passed the quota, L0, and the quota's usable part.
+    over_quota: Flags
     lease_price: Array
     usable: Array
     # By segment, in money a day: m0, and what was added to reach it.
@@ -47,4 +48,4 @@ def calibrate(fishery: Fishery, discard_penalty: Array) -> Calibration:
     lifted = np.where(revenue > 0, margin + shift, 1.0)
     weights = np.where(catch_t.any(axis=0), catch_t, fishery.has_quota)
     weights = ratio(weights, weights.sum(axis=0))
-    return Calibration(lease_price, usable, lifted, shift, weights)
+    return Calibration(over_quota, lease_price, usable, lifted, shift, weights)

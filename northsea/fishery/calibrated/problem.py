@@ -11,7 +11,6 @@ from pyomo.core import (
     ConcreteModel,
     Constraint,
     Expression,
-    NonNegativeReals,
     Objective,
     Param,
     Var,
@@ -97,7 +96,7 @@ def build_calibrated_model(shape: Shape) -> Any:
 
     m.X = Var(m.SEGMENTS, bounds=lambda m, *f: (0, m.most_x[f]), initialize=0.0)
     m.W = Var(m.CATCHES, bounds=(_EDGE, None), initialize=1.0)
-    m.EXCESS = Var(pools, within=NonNegativeReals, bounds=lambda m, *k: (0, m.most_excess_t[k]))
+    m.EXCESS = Var(pools, bounds=lambda m, *k: (0, m.most_excess_t[k]))
     m.DAYS = Expression(m.SEGMENTS, rule=days)
     m.CATCH = Expression(m.CATCHES, rule=catch)
     m.quota = Constraint(pools, rule=traded_quota if shape.quota_trade else national_quota)

@@ -99,7 +99,7 @@ class CalibratedFleets(FleetBehaviour):
             )
         policy = FleetPolicy(fishery, scenario.fleet)
         cap = (1 + policy.discard_penalty(fishery.base_year)) * fishery.price
-        dear = (fishery.lease_price > cap) & (policy.must_land(fishery.base_year) == 0)
+        dear = (self.calibration.lease_price > cap) & (policy.must_land(fishery.base_year) == 0)
         for c, s in np.argwhere(dear):
             yield (
                 ("fleet", "discard_penalty"),
@@ -116,6 +116,12 @@ class CalibratedFleets(FleetBehaviour):
                 f"After costs and the worth of its quota it kept under {LEAST_MARGIN:.0%} of its "
                 "revenue in the base year, and still fished. Its choices assume a further gain "
                 "that lifts it to that; its accounts do not. Its days respond sharply.",
+            )
+        for c, s in np.argwhere(base.over_quota & (fishery.lease_price > 0)):
+            yield (
+                f"{fishery.countries[c]} {fishery.species[s]}",
+                "Its lease_price is not used. The base year's catch passes the quota, so a tonne "
+                "of quota was worth what discarding a tonne cost.",
             )
         for f in (fishery.base_days == 0).nonzero()[0]:
             yield " ".join(fishery.segments[f]), "It has no base days, so it never fishes."

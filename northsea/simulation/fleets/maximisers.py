@@ -71,6 +71,17 @@ class RuledFleets(ProfitFleets):
                 "keep fixed shares of national quotas. Use 'calibrated' or 'profit'.",
             )
 
+    def cautions(self) -> Notes:
+        fishery, rule = self.fishery, self.scenario.fleet.effort
+        if rule.startswith("stock:"):
+            species = rule.removeprefix("stock:")
+            for f in np.flatnonzero(fishery.catchability[:, fishery.species.index(species)] == 0):
+                yield (
+                    " ".join(fishery.segments[f]),
+                    f"It catches no {species}, so it keeps its base days. ICES would give it the "
+                    "effort of its 'max' rule.",
+                )
+
     def yearly_cautions(self, season: Season, plan: Plan, accounts: Accounts) -> Notes:
         rule, days = self.scenario.fleet.effort, plan.days
         # `min` is a ceiling, so falling short of it is no failure.

@@ -8,6 +8,7 @@ import numpy as np
 from northsea.analyses.uncertainty.luck import AnyLuck
 from northsea.analyses.uncertainty.sources.source import Source, World, shared_normal
 from northsea.fishery.arrays import Array, Fishery
+from northsea.fishery.calibrated.calibration import calibrate
 from northsea.fishery.fleet_policy import FleetPolicy
 from northsea.inputs.dataset import DataSet
 from northsea.inputs.scenario import Scenario
@@ -22,6 +23,7 @@ _COSTS = {
 
 class Costs(Source):
     key = "costs"
+    reads = ("cost_log_sd", "segment_cost_log_sd")
     status = "assumed"
 
     def _prepare(self, fishery: Fishery, scenario: Scenario, data: DataSet) -> None:
@@ -56,13 +58,20 @@ class FleetResponse(Source):
 
     def _prepare(self, fishery: Fishery, scenario: Scenario, data: DataSet) -> None:
         keys = scenario.uncertainty
+        penalty = FleetPolicy(fishery, scenario.fleet).discard_penalty(fishery.base_year)
+        priced = bool(fishery.lease_price[~calibrate(fishery, penalty).over_quota].any())
         spreads = {
             "days' response": keys.days_response_log_sd,
             "stock elasticity": keys.stock_elasticity_sd,
             "avoidance": keys.avoidance_log_sd,
             "avoidable share": keys.avoidable_share_sd,
-            "base lease prices": keys.lease_price_log_sd * bool(fishery.lease_price.any()),
+            "base lease prices": keys.lease_price_log_sd * priced,
         }
+        self.reads = [
+            *("days_response_log_sd", "stock_elasticity_sd"),
+            *("avoidance_log_sd", "avoidable_share_sd"),
+            *["lease_price_log_sd"] * priced,
+        ]
         self._sd = {name: self.scale * sd for name, sd in spreads.items()}
         self.inputs = [name for name, sd in self._sd.items() if sd]
         self.detail = (
@@ -70,7 +79,6 @@ class FleetResponse(Source):
             "Assumed: avoidance, log sd {:g}; avoidable_share, sd {:g}; and lease_price, log sd "
             "{:g}. The discard penalty is taken as given."
         ).format(*self._sd.values())
-        penalty = FleetPolicy(fishery, scenario.fleet).discard_penalty(fishery.base_year)
         self._most_lease = np.maximum((1 + penalty) * fishery.price, fishery.lease_price)
 
     def draw(self, world: World, luck: AnyLuck) -> World:

@@ -87,7 +87,7 @@ class PriceMethod(Source):
         if (setting := PRICE_METHODS[market.method].drawn_key) is None:
             self.status, self.detail = "unused", "Prices are fixed."
             return
-        self._setting = setting
+        self._setting, self.reads = setting, [f"{setting}_log_sd"]
         self._sd = self.scale * getattr(scenario.uncertainty, f"{self._setting}_log_sd")
         self.inputs = [self._setting.replace("_", " ")] * bool(self._sd)
         median = getattr(market, self._setting)
@@ -113,9 +113,11 @@ class PriceFlexibilities(Source):
     def _prepare(self, fishery: Fishery, scenario: Scenario, data: DataSet) -> None:
         keys = scenario.uncertainty
         spreads = {"price flexibility": keys.flexibility_log_sd}
+        self.reads = ["flexibility_log_sd"]
         wild_sd = self.scale * keys.flexibility_log_sd
         self.detail = f"Wild species' flexibilities, lognormal: log sd {wild_sd:g}."
         if fishery.salmon:
+            self.reads = [*self.reads, "salmon_price_log_sd", "salmon_flexibility_sd"]
             spreads["salmon's own flexibility"] = keys.salmon_price_log_sd
             spreads["salmon's effect on wild prices"] = keys.salmon_flexibility_sd
             self.detail += (

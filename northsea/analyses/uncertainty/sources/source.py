@@ -47,6 +47,8 @@ class Source(ABC):
     """
 
     key: str
+    # The other keys of `[uncertainty]` that it reads.
+    reads: Sequence[str] = ()
     status = "data"
     inputs: Sequence[str] = ()
     detail = ""

@@ -67,6 +67,7 @@ class YearlyShocks(Source):
         # The data's shocks were fitted to total biomass, and hold recruitment's too.
         usual = np.where(aged, keys.cohort_shock_sd, in_data(data, fishery, "shock_sd"))
         given = np.where(np.isnan(chosen), usual, chosen)
+        self.reads = ["shock_sd", *["cohort_shock_sd"] * bool((aged & np.isnan(chosen)).any())]
         sd = self.scale * np.nan_to_num(given)
         kept = np.where(aged, 0, in_data(data, fishery, "shock_autocorrelation"))
         pairs = data.tables["shock_correlations"][["species", "other_species", "correlation"]]
@@ -136,6 +137,7 @@ class AssessmentError(Source):
         if all(each.rule in _BLIND_RULES and not each.cap_only_above_trigger for each in rules):
             self.status, self.detail = "unused", "No TAC rule looks at the stocks."
             return
+        self.reads = ("assessment_log_sd", "assessment_autocorrelation", "assessment_lag")
         sd = self.scale * by_species(keys.assessment_log_sd, fishery.species, ASSESSMENT_LOG_SD)
         kept = np.full_like(sd, keys.assessment_autocorrelation)
         self._process = Autoregression(sd, kept, np.eye(len(sd)))
