@@ -77,7 +77,9 @@ class FleetPolicy:
         """The fraction of boats removed as `year` starts."""
         return np.minimum(self.base_cut(year) * self._by_segment("cut_factor", year, 1.0), 1.0)
 
-    def max_boats(self, year: int, last_max_boats: Array, last: Accounts) -> Array:
+    def max_boats(
+        self, year: int, last_max_boats: Array, last: Accounts, exit_factor: Array
+    ) -> Array:
         """(17) max_boats' = (1 - cut) max_boats, then entry or exit.
 
         These follow last year's economic profit / revenue, which counts as -1 at worst or in port.
@@ -86,7 +88,7 @@ class FleetPolicy:
         rate = np.where(
             margin > 0,
             self._by_segment("entry_rate", year, 0.0),
-            self._by_segment("exit_rate", year, 0.0),
+            np.minimum(self._by_segment("exit_rate", year, 0.0) * exit_factor, 1.0),
         )
         return (1 - self.cut(year)) * last_max_boats * (1 + rate * margin)
 

@@ -14,7 +14,9 @@ from northsea.inputs.scenario_types import for_species
 @dataclass(frozen=True, eq=False)
 class Responses:
     flexibility: Array  # by good
-    days_response: Array  # one, on an axis of its own
+    # One each, on an axis of its own. The factor multiplies every `exit_rate`.
+    days_response: Array
+    exit_factor: Array
     # By species.
     salmon_flexibility: Array
     avoidance: Array
@@ -33,6 +35,7 @@ class Responses:
                 keys.SALMON_OWN_FLEXIBILITY if of_salmon is None else of_salmon,
             ),
             days_response=np.array([fleet.days_response]),
+            exit_factor=np.ones(1),
             salmon_flexibility=by_species(market.salmon_flexibility, species, 0.0),
             avoidance=by_species(fleet.avoidance, species, keys.AVOIDANCE),
             avoidable_share=by_species(fleet.avoidable_share, species, keys.AVOIDABLE_SHARE),

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, WithJsonSchema
 
 from northsea.errors import suggest
 from northsea.inputs.limits import MAX_YEARS
@@ -21,6 +21,7 @@ from northsea.inputs.scenario_types import (
 from northsea.inputs.scenario_uncertainty import Uncertainty
 
 _EFFORT_RULES = ("profit", "calibrated", "min", "max", "status-quo")
+_NAMED_F = ["fmsy", "lower", "upper"]
 
 # Defaults that also serve the species which a table leaves out.
 FLEXIBILITY, SALMON_OWN_FLEXIBILITY = -0.4, -1.0
@@ -47,9 +48,7 @@ def _start(value: Any) -> Any:
 
 
 def _target_f(value: Any) -> Any:
-    if value not in ("fmsy", "lower", "upper") and not (
-        type(value) in (int, float) and 0 <= value <= 2
-    ):
+    if value not in _NAMED_F and not (type(value) in (int, float) and 0 <= value <= 2):
         raise ValueError(f"should be 'fmsy', 'lower', 'upper' or an F from 0 to 2, not {value!r}")
     return value
 
@@ -58,7 +57,11 @@ def _target_f(value: Any) -> Any:
 Text = Annotated[str, BeforeValidator(lambda v: str(v) if type(v) in (int, float) else v)]
 TacRule = Annotated[Any, PlainValidator(_name_or_function)]
 StartYear = Annotated[Any, PlainValidator(_start)]
-TargetF = Annotated[Any, PlainValidator(_target_f)]
+TargetF = Annotated[
+    Any,
+    PlainValidator(_target_f),
+    WithJsonSchema({"anyOf": [{"enum": _NAMED_F}, {"type": "number", "minimum": 0, "maximum": 2}]}),
+]
 Factor = Annotated[float, Field(ge=0, le=100)]
 
 

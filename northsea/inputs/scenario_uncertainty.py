@@ -55,8 +55,8 @@ class Uncertainty(Section):
     )
     fleet_response: Scale | None = Field(
         None,
-        description="Source: calibrated fleets' `days_response`, avoidance, `stock_elasticity` and "
-        "base lease prices.",
+        description="Source: calibrated fleets' `days_response`, avoidance, `stock_elasticity`, "
+        "`exit_rate` and base lease prices.",
     )
     recruitment: Scale | None = Field(
         None, description="Source: the year classes of stocks with ages, from the data."
@@ -98,6 +98,9 @@ class Uncertainty(Section):
     )
     stock_elasticity_sd: LogSd = Field(
         0.18, description="Spread of each species' `harvest.stock_elasticity`. Estimated."
+    )
+    exit_rate_cv: LogSd = Field(
+        0.74, description="Spread of `fleet.exit_rate` over its value, cut off at zero. Estimated."
     )
     avoidance_log_sd: LogSd = Field(
         0.4, description="Spread of `fleet.avoidance`, shared by all species. Assumed."

@@ -160,7 +160,8 @@ class _Run:
             last, t = self.years[-1], len(self.years)
             seen = self._assessed(t), self._assessed(t - 1)
             tac_t = self._managers.national_tacs_t(year, *seen, last.season.tac_t)
-            max_boats = policy.max_boats(year, last.season.max_boats, last.accounts)
+            exit_factor = self._responses.exit_factor
+            max_boats = policy.max_boats(year, last.season.max_boats, last.accounts, exit_factor)
         elasticity = self._responses.stock_elasticity
         return Season(
             year=year,

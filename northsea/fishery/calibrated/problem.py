@@ -1,7 +1,9 @@
 """The calibrated fleets' yearly problem in Pyomo, for Ipopt, `export` and the tests.
 
 Runs solve its dual by Newton. X is days over usual days, and W the avoidable catch a day over the
-base year's. Money is before the crew's share, and includes costs that the accounts do not hold.
+base year's. The variables are X and WX = W X, in which the problem is concave.
+
+Money is before the crew's share, and includes costs that the accounts do not hold.
 """
 
 from typing import Any
@@ -33,7 +35,7 @@ _EDGE = 1e-9
 PARAMETERS = {
     "SPECIES": ("avoidable_share",),
     "SEGMENTS": ("usual_days", "most_x", "other_margin", "base_margin"),
-    "CATCHES": ("per_day_t",),
+    "CATCHES": ("per_day_t", "most_wx"),
     "QUOTAS": ("price", "base_lease", "avoidance_rate", "allowed_t"),
 }
 
@@ -43,23 +45,30 @@ def days(m: Any, *f: str) -> Any:
     return m.usual_days[f] * m.X[f]
 
 
+def avoidable_left(m: Any, country: str, gear: str, species: str) -> Any:
+    """W = WX / X."""
+    return (m.WX[country, gear, species] + _EDGE) / (m.X[country, gear] + _EDGE)
+
+
 def catch(m: Any, country: str, gear: str, species: str) -> Any:
-    """CATCH = u DAYS (1 - a + a W)."""
-    key = (country, gear, species)
-    factor = rules.catch_factor(m.avoidable_share[species], m.W[key])
-    return m.per_day_t[key] * m.DAYS[country, gear] * factor
+    """CATCH = u DAYS (1 - a + a W), which is linear in X and WX."""
+    f, share = (country, gear), m.avoidable_share[species]
+    fished = (1 - share) * m.X[f] + share * m.WX[*f, species]
+    return m.per_day_t[*f, species] * m.usual_days[f] * fished
 
 
-def day_margin(m: Any, country: str, gear: str) -> Any:
-    """sum of u (p + L0 (Y - 1) - the cost of avoidance), with bycatch, running costs and shift."""
-
-    def tonne(s: str) -> Any:
-        share, left, quota = m.avoidable_share[s], m.W[country, gear, s], (country, s)
-        worth = m.price[quota] + m.base_lease[quota] * (rules.catch_factor(share, left) - 1)
-        return worth - rules.avoidance_cost(share, m.avoidance_rate[quota], left, log)
-
+def margin(m: Any, country: str, gear: str) -> Any:
+    """DAYS (sum of u (p + L0 (Y - 1) - the cost of avoidance) + other_margin)."""
     f = (country, gear)
-    return sum(m.per_day_t[*f, s] * tonne(s) for s in m.CAUGHT_BY[f]) + m.other_margin[f]
+
+    def of_species(s: str) -> Any:
+        quota, u = (country, s), m.per_day_t[*f, s]
+        cost = rules.avoidance_cost(m.avoidable_share[s], m.avoidance_rate[quota], m.W[*f, s], log)
+        sales = (m.price[quota] - m.base_lease[quota]) * u * m.DAYS[f]
+        avoiding = u * m.usual_days[f] * (m.X[f] + _EDGE) * cost
+        return sales + m.base_lease[quota] * m.CATCH[*f, s] - avoiding
+
+    return sum(map(of_species, m.CAUGHT_BY[f])) + m.other_margin[f] * m.DAYS[f]
 
 
 def national_quota(m: Any, country: str, species: str) -> Any:
@@ -75,9 +84,9 @@ def traded_quota(m: Any, species: str) -> Any:
 
 
 def earnings(m: Any) -> Any:
-    """sum of (DAYS x margin - S m0 x the cost of effort), less (1 + discard_penalty) p EXCESS."""
+    """sum of (margin - S m0 x the cost of effort), less (1 + discard_penalty) p EXCESS."""
     return sum(
-        m.DAYS[f] * day_margin(m, *f)
+        margin(m, *f)
         - m.usual_days[f] * m.base_margin[f] * rules.effort_cost(m.days_response, m.X[f], log)
         for f in m.SEGMENTS
     ) - sum(m.discard_cost[key] * m.EXCESS[key] for key in m.EXCESS)
@@ -94,10 +103,11 @@ def build_calibrated_model(shape: Shape) -> Any:
     m.discard_cost = Param(pools, mutable=True, initialize=1.0)
     m.most_excess_t = Param(pools, mutable=True, initialize=1.0)
 
-    m.X = Var(m.SEGMENTS, bounds=lambda m, *f: (0, m.most_x[f]), initialize=0.0)
-    m.W = Var(m.CATCHES, bounds=(_EDGE, None), initialize=1.0)
+    m.X = Var(m.SEGMENTS, bounds=lambda m, *f: (0, m.most_x[f]), initialize=0.5)
+    m.WX = Var(m.CATCHES, bounds=lambda m, *key: (0, m.most_wx[key]), initialize=0.5)
     m.EXCESS = Var(pools, bounds=lambda m, *k: (0, m.most_excess_t[k]))
     m.DAYS = Expression(m.SEGMENTS, rule=days)
+    m.W = Expression(m.CATCHES, rule=avoidable_left)
     m.CATCH = Expression(m.CATCHES, rule=catch)
     m.quota = Constraint(pools, rule=traded_quota if shape.quota_trade else national_quota)
     m.earnings = Objective(rule=earnings, sense=maximize)
@@ -109,10 +119,11 @@ def start_at(m: Any, days: Array, lease_price: Array) -> None:
     lease = dict(zip(m.QUOTAS, lease_price.tolist(), strict=True))
     for f, each in zip(m.SEGMENTS, days.tolist(), strict=True):
         m.X[f].set_value(float(ratio(each, value(m.usual_days[f]))), skip_validation=True)
-    for (country, _, species), left in m.W.items():
+    for (country, gear, species), avoidable in m.WX.items():
         key = (country, species)
         cheapening = value(m.base_lease[key]) - lease[key]
-        left.value = max(rules.avoidable_left(value(m.avoidance_rate[key]), cheapening), _EDGE)
+        left = rules.avoidable_left(value(m.avoidance_rate[key]), cheapening)
+        avoidable.value = left * m.X[country, gear].value
     for key, excess in m.EXCESS.items():
         excess.value = 0.0
         excess.value = min(max(-m.quota[key].uslack(), 0.0), value(m.most_excess_t[key]))
@@ -131,6 +142,7 @@ def calibrated_parameters(
     response, quota = responses.days_response.item(), fishery.has_quota
     price = fishery.price * price_scale / money_unit
     discard_cost = (1 + season.discard_penalty) * price
+    most_w = rules.avoidable_left(terms.rate, base.lease_price)
     most_excess_t = np.where(terms.obligated, 0.0, np.inf)
     if season.quota_trade:
         pools = caught.any(axis=0)
@@ -147,6 +159,8 @@ def calibrated_parameters(
         "other_margin": terms.other_margin / money_unit,
         "base_margin": base.margin / money_unit,
         "per_day_t": terms.per_day_t[caught],
+        # Slack, since no lease price is below zero. It pins WX where nothing can be avoided.
+        "most_wx": 2 * most_w[fishery.country_of][caught] / (1 - response),
         "price": price[quota],
         "base_lease": base.lease_price[quota] / money_unit,
         "avoidance_rate": terms.rate[quota] * money_unit,

@@ -60,9 +60,11 @@ class FleetResponse(Source):
         keys = scenario.uncertainty
         penalty = FleetPolicy(fishery, scenario.fleet).discard_penalty(fishery.base_year)
         priced = bool(fishery.lease_price[~calibrate(fishery, penalty).over_quota].any())
+        leaves = any(each.exit_rate for each in scenario.fleet.policies().values())
         spreads = {
             "days' response": keys.days_response_log_sd,
             "stock elasticity": keys.stock_elasticity_sd,
+            "exit rate": keys.exit_rate_cv * leaves,
             "avoidance": keys.avoidance_log_sd,
             "avoidable share": keys.avoidable_share_sd,
             "base lease prices": keys.lease_price_log_sd * priced,
@@ -70,14 +72,15 @@ class FleetResponse(Source):
         self.reads = [
             *("days_response_log_sd", "stock_elasticity_sd"),
             *("avoidance_log_sd", "avoidable_share_sd"),
+            *["exit_rate_cv"] * leaves,
             *["lease_price_log_sd"] * priced,
         ]
         self._sd = {name: self.scale * sd for name, sd in spreads.items()}
         self.inputs = [name for name, sd in self._sd.items() if sd]
         self.detail = (
-            "Estimated spreads: days_response, log sd {:g}, and stock_elasticity, sd {:g}. "
-            "Assumed: avoidance, log sd {:g}; avoidable_share, sd {:g}; and lease_price, log sd "
-            "{:g}. The discard penalty is taken as given."
+            "Estimated spreads: days_response, log sd {:g}; stock_elasticity, sd {:g}; and any "
+            "exit_rate, {:.0%} of its value. Assumed: avoidance, log sd {:g}; avoidable_share, sd "
+            "{:g}; and lease_price, log sd {:g}. The discard penalty is taken as given."
         ).format(*self._sd.values())
         self._most_lease = np.maximum((1 + penalty) * fishery.price, fishery.lease_price)
 
@@ -100,6 +103,7 @@ class FleetResponse(Source):
         lease = fishery.lease_price * np.exp(move("base lease prices"))[..., np.newaxis]
         return world.with_fishery(lease_price=np.minimum(lease, self._most_lease)).with_responses(
             days_response=within(old.days_response, days, 0.01, 0.95),
+            exit_factor=np.maximum(1 + move("exit rate"), 0),
             avoidance=avoidance,
             avoidable_share=share,
             stock_elasticity=within(old.stock_elasticity, elasticity, 0.05, 2),
