@@ -8,21 +8,25 @@ import shutil
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
+from importlib.metadata import version
 
 import click
 import numpy as np
 import pytest
+from packaging.version import Version
 from pydantic import create_model
 from pytest import approx
 
 import northsea
 import northsea.theory
 from northsea.analyses.uncertainty import fingerprint
-from northsea.analyses.uncertainty.model import Model
+from northsea.analyses.uncertainty.checkpoint import Checkpoint
 from northsea.cli import main
+from northsea.inputs.reader import make_data_set
 from northsea.inputs.scenario import MarketKeys, Scenario
 from northsea.inputs.scenario_types import Section
 from northsea.simulation.loading import load_inputs, open_data_set
+from tests.generated import tiny
 from tests.released.program import CASES
 from tests.shared_data import ROOT
 
@@ -38,8 +42,14 @@ def study(tmp_path, monkeypatch):
 
 @pytest.fixture
 def drawn(monkeypatch):
-    seen, run = [], Model.run
-    monkeypatch.setattr(Model, "run", lambda self, luck: seen.append(luck.draw) or run(self, luck))
+    """The draws that are saved anew."""
+    seen, save = [], Checkpoint.save
+
+    def watched(self, runs):
+        seen.extend(run for run, _ in runs)
+        save(self, runs)
+
+    monkeypatch.setattr(Checkpoint, "save", watched)
     return seen
 
 
@@ -55,6 +65,8 @@ def with_cells(data, table, **columns):
 
 @pytest.mark.parametrize("case", FIGURES)
 def test_the_program_gives_the_released_figures(case, study, drawn):
+    if case == "sensitivity" and Version(version("SALib")) < Version("1.6"):
+        pytest.skip("an older SALib draws other samples from the same seed")
     found, wrong = CASES[case](), []
     for table, columns in FIGURES[case].items():
         for column, sums in columns.items():
@@ -62,7 +74,7 @@ def test_the_program_gives_the_released_figures(case, study, drawn):
             if now == "missing" or (sums and now != approx(sums, rel=1e-5, abs=1e-4)):
                 wrong.append(f"{table}.{column}: {now}, released {sums}")
     assert wrong == []
-    assert set(drawn) <= {0}, "saved draws were run again"
+    assert drawn == [], "saved draws were run again"
 
 
 def test_the_program_uses_each_released_name():
@@ -87,7 +99,7 @@ def test_released_draws_extend_whatever_the_version_and_the_last_digits(study, d
             "UPDATE fingerprint SET parts = ?", [json.dumps(json.loads(parts) | other)]
         )
     assert set(resume(draws=4).draws["draw"]) == {0, 1, 2, 3}
-    assert set(drawn) == {0, 3}
+    assert drawn == [3]
 
 
 def test_a_later_column_counts_only_once_the_file_knows_it(study):
@@ -122,3 +134,18 @@ def test_a_later_key_counts_only_once_it_leaves_its_default():
     assert digests(later, market={"later": 0.5}, table={"later": False}) == digests(Scenario)
     assert digests(later, market={"later": 0.6}) != digests(Scenario)
     assert digests(later, table={"later": True}) != digests(Scenario)
+
+
+def test_draws_on_a_data_set_without_the_once_required_salmon_table_resume(tmp_path, drawn):
+    left_out = ("salmon", "elasticities")
+    data = make_data_set(
+        {
+            name: table
+            for name, table in tiny().tables.items()
+            if len(table) and name not in left_out
+        }
+    )
+    keys = {"years": 2, "market.method": "fixed"}
+    for _ in range(2):
+        northsea.ensemble("substitute", keys, data=data, draws=2, checkpoint=tmp_path / "saved")
+    assert drawn == [0, 1]

@@ -150,4 +150,4 @@ def _rows(table: pd.DataFrame) -> list[str]:
 
 
 def _entries(values: Mapping[str, Any], table: str) -> list[str]:
-    return sorted(repr([key, values[key]]) for key in _FIRST["fields"][table])
+    return sorted(repr([key, values[key]]) for key in _FIRST["fields"][table] if key in values)
