@@ -75,6 +75,7 @@ for order in ("1,0.8", "0.8,1"):
     assert said.count("To get Ipopt") == 2
 
 
+@pytest.mark.ipopt
 def test_without_ipopt_the_ranching_plan_is_close_and_says_that_it_is_unrefined(monkeypatch):
     keys = {"price": 3, "horizon": 12}
     refined = northsea.theory.solve("ranching", keys)

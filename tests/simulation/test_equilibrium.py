@@ -1,10 +1,11 @@
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import northsea
+from northsea.fishery.arrays import Fishery
 from northsea.inputs.reader import make_data_set, read_data_set
 from northsea.simulation.loading import open_data_set
 from tests.fresh import FreshProgram
@@ -105,7 +106,10 @@ def test_a_run_carried_on_from_earlier_years_equals_a_whole_one():
 def test_shuffled_rows_give_the_same_results(seed):
     data = generated(seed, species=4, countries=3, gears=2)
     tables = {name: each.sample(frac=1, random_state=seed) for name, each in data.tables.items()}
-    plain, shuffled = run_on(data), run_on(make_data_set(tables))
+    turned = make_data_set(tables)
+    # The loop sees only these arrays, so a few years show what all of them would.
+    np.testing.assert_equal(asdict(Fishery.from_data(turned)), asdict(Fishery.from_data(data)))
+    plain, shuffled = run_on(data, {"years": 5}), run_on(turned, {"years": 5})
     for name, table in plain.tables.items():
         pd.testing.assert_frame_equal(shuffled[name], table, check_exact=True)
 

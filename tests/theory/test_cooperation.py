@@ -43,6 +43,7 @@ def controls_of(m, row):
 
 
 @pytest.mark.parametrize("m", paying(6, 1, T=3) + paying(3, 2, T=3, delta=1, Emax=1))
+@pytest.mark.ipopt
 def test_no_plan_on_a_full_grid_beats_the_one_found(m):
     plan = best_plan(m)
     assert present_value(m, plan) == approx(worth(m, [controls_of(m, row) for row in plan]))
@@ -86,6 +87,7 @@ def test_without_a_ranch_pulses_win_where_the_second_order_condition_fails():
     assert verdicts == {True, False}
 
 
+@pytest.mark.ipopt
 def test_an_owner_can_fish_out_the_wild_run_and_run_the_ranch_at_a_loss():
     m = Ranching(a=0.1, b=0.01, a_wild=0.6, c=20, c1=2, c2=1, X0=40)
     for row in mid_horizon(best_plan(m)):
@@ -100,6 +102,7 @@ def test_a_ranch_that_cannot_pay_is_harvested_once_and_closed():
     assert not any(row["ranch_stock"] or row["effort"] for row in plan[1:])
 
 
+@pytest.mark.ipopt
 def test_a_failed_solver_is_reported(monkeypatch):
     def fail(*_):
         raise SolverError("Ipopt stopped.")

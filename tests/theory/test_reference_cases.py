@@ -16,7 +16,12 @@ MODELS = {
 }
 REFERENCE = Path(__file__).parents[1] / "data" / "theory-reference-values.json"
 CASES = [
-    pytest.param(MODELS[paper], case, id=f"{MODELS[paper]}-{case['id']}")
+    pytest.param(
+        MODELS[paper],
+        case,
+        id=f"{MODELS[paper]}-{case['id']}",
+        marks=[pytest.mark.ipopt] * (paper == "anderson"),
+    )
     for paper, cases in json.loads(REFERENCE.read_text(encoding="utf-8"))["models"].items()
     for case in cases
 ]
