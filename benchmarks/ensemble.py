@@ -8,6 +8,8 @@ def ensemble(scenario: str, draws: int) -> Cost:
 
 
 def main() -> None:
+    for scenario in ("ices-advice", "discard-ban"):
+        ensemble(scenario, 10_000)
     for scenario in ("substitute", "no-interaction", "complement", "baseline-2019", "msy"):
         ensemble(scenario, 1000)
     few, many = ensemble("baseline-1997", 1000), ensemble("baseline-1997", 10_000)

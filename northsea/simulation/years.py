@@ -88,7 +88,7 @@ def simulate(
         try:
             run.years.append(run.one_year(year, shadow_prices, most_rounds))
         except SolverError as error:
-            raise SolverError(f"Scenario '{scenario.name}', year {year}: {error}") from error
+            raise type(error)(f"Scenario '{scenario.name}', year {year}: {error}") from error
     return run.years
 
 

@@ -3,9 +3,11 @@
 Each pool stops when it has cleared, so its answer does not depend on the others.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from northsea.errors import SolverError
 from northsea.fishery.arrays import Array, Flags, dot
@@ -19,6 +21,8 @@ _ENOUGH_DECREASE = 1e-4
 _ROUNDING = 1e-11
 # Where the dual is flat, a step is about this many times the price.
 _FIRST_REACH, _MOST_REACH = 10.0, 1e12
+# Of the curvature through days. It keeps the matrix regular where nothing can be avoided.
+_LEAST_DIAGONAL = 1e-10
 
 
 def clear(pools: Pools, start: Array, price: Array) -> Array:
@@ -35,56 +39,101 @@ def clear(pools: Pools, start: Array, price: Array) -> Array:
     return lease
 
 
+@dataclass(eq=False)
+class _Search:
+    """Where the pools that have not yet cleared stand."""
+
+    rows: NDArray[np.intp]
+    size_t: Array
+    price: Array
+    lease: Array
+    # The dual there, its slope and its curvature.
+    value: Array
+    slack_t: Array
+    diagonal: Array
+    through_days: Array
+    # The step to try, whether it is to be worked out anew, and how far a flat dual lets it go.
+    step: Array
+    moved: Flags
+    reach: Array
+
+    def take(self, rows: Any) -> "_Search":
+        return _Search(*(each[rows] for each in vars(self).values()))
+
+    def gap(self, most_lease: Array) -> Array:
+        """By pool: the largest excess or slack that a lease price could still remove."""
+        slack_t = self.slack_t
+        held = ((self.lease <= 0) & (slack_t > 0)) | ((self.lease >= most_lease) & (slack_t < 0))
+        return np.abs(np.where(held, 0.0, slack_t) / self.size_t).max(axis=-1)
+
+
 def _descend(pools: Pools, lease: Array, size_t: Array, price: Array) -> Array:
     """Each pass makes one trial in every pool: a new Newton step, or a shorter last one."""
-    found, rows = lease.copy(), np.arange(len(lease))
-    size_t = np.where(size_t > 0, size_t, 1.0)
-    reply = pools.reply(lease)
-    value, slack_t = pools.dual(lease, reply), pools.allowed_t - reply.catch_t
-    hessian, reach = pools.curvature(reply), np.full(len(lease), _FIRST_REACH)
-    step, moved = np.zeros_like(lease), np.ones(len(lease), bool)
+    found, count = lease.copy(), len(lease)
+    at = _Search(
+        np.arange(count),
+        np.where(size_t > 0, size_t, 1.0),
+        price,
+        lease,
+        *_evaluate(pools, lease),
+        step=np.zeros_like(lease),
+        moved=np.ones(count, bool),
+        reach=np.full(count, _FIRST_REACH),
+    )
     for _ in range(_MOST_TRIALS):
-        held = ((lease <= 0) & (slack_t > 0)) | ((lease >= pools.most_lease) & (slack_t < 0))
-        gap = np.abs(np.where(held, 0.0, slack_t) / size_t).max(axis=-1)
-        if (done := ~(gap > _TOLERANCE)).any():
-            found[rows[done]] = lease[done]
-            if done.all():
+        gap = at.gap(pools.most_lease)
+        if not (going := gap > _TOLERANCE).all():
+            found[at.rows] = at.lease
+            if not going.any():
                 return found
-            pools, go = pools.take(~done), ~done
-            state = (rows, lease, value, slack_t, hessian, reach, step, moved, size_t, price, gap)
-            rows, lease, value, slack_t, hessian, reach, step, moved, size_t, price, gap = (
-                each[go] for each in state
-            )
-        damping = (gap / reach)[:, np.newaxis] * size_t / (price + lease)
-        at = (lease, pools.most_lease, slack_t, hessian, damping)
-        step[moved] = _newton_step(*(each[moved] for each in at))
+            pools, at, gap = pools.take(going), at.take(going), gap[going]
+        step = _newton_step(at, pools.most_lease, gap)
+        at.step = np.where(at.moved[:, np.newaxis], step, at.step)
 
-        trial = np.clip(lease + step, 0, pools.most_lease)
-        reply = pools.reply(trial)
-        trial_value, trial_slack_t = pools.dual(trial, reply), pools.allowed_t - reply.catch_t
-        slopes = [((trial - lease) * each).sum(axis=-1) for each in (slack_t, trial_slack_t)]
-        moved, shorter = _judge(value, trial_value, *slopes)
-
+        trial = np.clip(at.lease + at.step, 0, pools.most_lease)
+        there = _evaluate(pools, trial)
+        slope, end_slope = (((trial - at.lease) * x).sum(axis=-1) for x in (at.slack_t, there[1]))
+        at.moved, shorter = _judge(at.value, there[0], slope, end_slope)
+        at.step *= shorter[:, np.newaxis]
         # A step that ends as steep as it began was held back by the damping.
-        reach = np.where(moved & (slopes[1] < slopes[0] / 2), 4 * reach, reach).clip(0, _MOST_REACH)
-        step *= shorter[:, np.newaxis]
-        lease[moved], value[moved] = trial[moved], trial_value[moved]
-        slack_t[moved], hessian[moved] = trial_slack_t[moved], pools.curvature(reply)[moved]
+        at.reach = np.minimum(at.reach * 4.0 ** (at.moved & (end_slope < slope / 2)), _MOST_REACH)
+
+        before = (at.lease, at.value, at.slack_t, at.diagonal, at.through_days)
+        if (stayed := (~at.moved).nonzero()[0]).size:
+            for new, old in zip((trial, *there), before, strict=True):
+                new[stayed] = old[stayed]
+        at.lease, at.value, at.slack_t, at.diagonal, at.through_days = trial, *there
     raise SolverError("Newton's method found no lease prices that clear the quotas.")
 
 
-def _newton_step(
-    lease: Array, most_lease: Array, slack_t: Array, hessian: Array, damping: Array
-) -> Array:
+def _evaluate(pools: Pools, lease: Array) -> tuple[Array, Array, Array, Array]:
+    reply = pools.reply(lease)
+    return pools.dual(lease, reply), pools.allowed_t - reply.catch_t, *pools.curvature(reply)
+
+
+def _newton_step(at: _Search, most_lease: Array, gap: Array) -> Array:
     """A price that its own curvature would take to a bound goes there; the rest move together."""
-    own = np.einsum("nss->ns", hessian) * (1 + 1e-12) + damping
-    alone = lease - slack_t / own
+    of_days = np.einsum("nks,nks->ns", at.through_days, at.through_days)
+    damping = (gap / at.reach)[:, np.newaxis] * at.size_t / (at.price + at.lease)
+    diagonal = at.diagonal + damping + _LEAST_DIAGONAL * of_days
+    alone = at.lease - at.slack_t / (diagonal + of_days)
     bound = np.clip(alone, 0, most_lease)
     free = (bound == alone) & (most_lease > 0)
-    matrix = hessian * (free[:, np.newaxis] & free[..., np.newaxis])
-    np.einsum("nss->ns", matrix)[...] = np.where(free, own, 1.0)
-    wanted = np.where(free, -slack_t, bound - lease)
-    return np.linalg.solve(matrix, wanted[..., np.newaxis])[..., 0]
+    together = _solve(diagonal, at.through_days * free[:, np.newaxis], -at.slack_t * free)
+    return np.where(free, together, bound - at.lease)
+
+
+def _solve(diagonal: Array, factor: Array, wanted: Array) -> Array:
+    """(diag(d) + B'B) x = wanted, by Woodbury's identity if segments are fewer than species."""
+    segments, species = factor.shape[1:]
+    if segments >= species:
+        matrix = factor.swapaxes(1, 2) @ factor
+        np.einsum("nss->ns", matrix)[...] += diagonal
+        return np.linalg.solve(matrix, wanted[..., np.newaxis])[..., 0].astype(float)
+    scaled = factor / diagonal[:, np.newaxis]
+    matrix = scaled @ factor.swapaxes(1, 2) + np.eye(segments)
+    weights = np.linalg.solve(matrix, scaled @ wanted[..., np.newaxis])
+    return wanted / diagonal - (scaled.swapaxes(1, 2) @ weights)[..., 0]
 
 
 def _judge(value: Array, trial_value: Array, slope: Array, end_slope: Array) -> tuple[Flags, Array]:

@@ -69,12 +69,13 @@ class Pools:
         cost = self.usual_days * self.base_margin * rules.effort_cost(self.response, factor)
         return (reply.days * reply.margin - cost).sum(axis=-1) + (lease * self.allowed_t).sum(-1)
 
-    def curvature(self, reply: Reply) -> Array:
-        """The dual's Hessian: dearer quota cuts the days, and the catch a day."""
+    def curvature(self, reply: Reply) -> tuple[Array, Array]:
+        """The dual's Hessian is diag(d) + B'B: dearer quota cuts the catch a day, and the days.
+
+        Gives d by pool and species, and B by pool, segment and species.
+        """
+        avoided = self.per_day_t * (self.share * self.rate * reply.left)
         slope = rules.days_factor_slope(self.response, reply.margin / self.base_margin)
         slope = slope * (reply.days < self.most_days) * self.usual_days / self.base_margin
-        per_day_t = reply.per_day_t
-        hessian = (per_day_t * slope[..., np.newaxis]).swapaxes(-1, -2) @ per_day_t
-        avoided = self.per_day_t * (self.share * self.rate * reply.left)
-        np.einsum("nss->ns", hessian)[...] += dot(avoided.swapaxes(-1, -2), reply.days)
-        return hessian
+        through_days = reply.per_day_t * np.sqrt(slope)[..., np.newaxis]
+        return dot(avoided.swapaxes(-1, -2), reply.days), through_days
