@@ -13,6 +13,7 @@ _MOST_CHARTS = 30
 _MOST_LANDINGS = 40
 _CHANGES_NOTE = "Its sources table says where each figure comes from, and which are assumed."
 _CLUSTERS_NOTE = "STECF gives one set of accounts for all the members of a cluster."
+_TONNES = {"yaxis": {"rangemode": "tozero", "tickformat": ",.0f"}}
 _SERIES = {
     "biomass_t": ("Total biomass", theme.BLUE),
     "ssb_t": ("Spawning biomass", theme.SKY),
@@ -109,7 +110,13 @@ def _ssb_charts(check: pd.DataFrame) -> Iterator[Block]:
             traces.append(
                 line(rows["year"], rows["published_ssb_t"], "Published", theme.ORANGE, dash="dash")
             )
-        yield Figure(species, traces, y="Tonnes", caption=source and f"Published in {source}.")
+        yield Figure(
+            species,
+            traces,
+            y="Tonnes",
+            layout=_TONNES,
+            caption=source and f"Published in {source}.",
+        )
 
 
 def _segments(segments: pd.DataFrame, year: int | None) -> Table:
@@ -130,7 +137,7 @@ def _segments(segments: pd.DataFrame, year: int | None) -> Table:
         "every species.",
         formats=formats,
         headers={
-            "sea_days": "Days a boat",
+            "sea_days": "Most days a boat",
             "crew": "Crew a boat",
             "running_cost": "Running cost a day",
             "fixed_cost": "Fixed cost a boat",
@@ -149,4 +156,4 @@ def _charts(observed: pd.DataFrame) -> Iterator[Block]:
             for column, (name, colour) in _SERIES.items()
             if rows[column].count()
         ]
-        yield Figure(species, traces, y="Tonnes", caption=rows["source"].iloc[0])
+        yield Figure(species, traces, y="Tonnes", layout=_TONNES, caption=rows["source"].iloc[0])

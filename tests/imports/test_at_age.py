@@ -140,6 +140,8 @@ def test_tables_that_a_taf_folder_lacks(cod):
     tables, printed = imported("cod")
     assert set(tables["ages"]["landed_fraction"]) == {1}
     assert "cod: landed_fraction is not given, and is assumed to be 1" in printed
+    edit("cod/natmort.csv", "Year,1,2,", "Year,1,two,")
+    assert "natural_mortality has no figures for age 2" in refused("import cod")
     edit("cod/maturity.csv", "2005,0.02", "2005,2")
     assert "maturity.csv, row 3, column 1: 2 is out of range" in refused("import cod")
     Path("cod/fatage.csv").unlink()

@@ -113,6 +113,19 @@ def test_a_countrys_landings_are_shared_by_revenue_or_as_they_were():
     assert read_draft(Path("newer")).setting("name") == "mine-imported"
 
 
+def test_figures_follow_corrected_catches_unless_those_exceed_the_stocks():
+    put(f"{ALL} --segment DNK")
+    edit("new/catches.csv", "plaice,4937", "plaice,1000")
+    put("StockAssessmentGraphs.csv", "new", "newer")
+    plaice = read_draft(Path("newer")).row("species", species="plaice")
+    assert (plaice["base_landings_t"], plaice["removal_factor"]) == (1000, 7.745)
+    edit("newer/catches.csv", "plaice,1000", "plaice,10000")
+    assert "10,000 t, exceed the whole stock's, 7,745 t" in put(
+        "StockAssessmentGraphs.csv", "newer", "last"
+    )
+    assert read_draft(Path("last")).row("species", species="plaice")["removal_factor"] == 7.745
+
+
 def test_catches_worth_more_than_the_revenue_give_no_bycatch_value():
     edit("start/quotas.csv", "3000", "30000")
     assert "more than all its revenue of 34,000,000" in put(

@@ -57,7 +57,8 @@ def put_into(
         warnings += put_bycatch_value(draft, tables["segments"])
     if not draft.changes.keys() - {"settings"}:
         raise InputError(f"Nothing that was imported has a place in {draft.path}.", *warnings)
-    if draft.rows("catchability"):
+    changed = set(changes(draft)["table"])
+    if draft.rows("catchability") and changed & {"species", "segments", "catches"}:
         warnings.append(
             "The catchability table is still that of the old figures. Run `northsea calibrate` on "
             "the new data set."
@@ -71,7 +72,7 @@ def put_into(
 
 def changes(draft: Draft) -> pd.DataFrame:
     rows = [(table, *(count[kind] for kind in _CHANGES)) for table, count in draft.changes.items()]
-    return pd.DataFrame(rows, columns=["table", *_CHANGES])
+    return pd.DataFrame([row for row in rows if any(row[1:])], columns=["table", *_CHANGES])
 
 
 def _put_settings(draft: Draft, year: int, in_euro: bool) -> Iterator[str]:

@@ -62,7 +62,7 @@ def put_catches(
             f"The catch statistics have no gears, so the segments of {', '.join(bases)} are "
             "assumed to land all that their country does"
             + (f", shared in {'; in '.join(shared)}" if shared else "")
-            + ". Correct the catches sheet if you have logbooks."
+            + ". With logbooks, correct the catches sheet, and import the other files again."
         )
     unplaced = rows[known & ~rows["country"].isin([country_code(each) for each in bases])]
     if len(unplaced):

@@ -16,6 +16,7 @@ from northsea.inputs.series import ASSUMED
 _BIOMASS = ["biomass_t", "limit_biomass_t", "trigger_biomass_t"]
 _RECRUITMENT = ("recruits_thousands", "recruitment_log_sd", "recruitment_autocorrelation")
 _POINTS = ("blim_t", "btrigger_t", "fmsy", "fmsy_lower", "fmsy_upper")
+_SUMMED = "The sum of the catches table"
 # Official landings and an assessment's catch are compiled apart, and differ by about this much.
 _OTHER_COMPILATION = 1.1
 
@@ -106,22 +107,18 @@ def put_landings(
                 "statistics, or with the catches sheet filled in."
             )
         return
-    if renewed or "base_landings_t" not in row:
-        _put(
-            draft,
-            species,
-            "base_landings_t",
-            caught_t,
-            "calibrated",
-            "The sum of the catches table",
-        )
+    mark = draft.row("sources", table="species", column="base_landings_t", rows=species)
+    if renewed or "base_landings_t" not in row or mark.get("source") == _SUMMED:
+        _put(draft, species, "base_landings_t", caught_t, "calibrated", _SUMMED)
     removed_t = parts["catch_t"].sum(skipna=False)
     if removed_t > 0 and caught_t > _OTHER_COMPILATION * removed_t:
         yield (
             f"{species}: the segments' catches in {year}, {caught_t:,.0f} t, exceed the whole "
-            f"stock's, {removed_t:,.0f} t. Do the areas hold another stock too?"
+            f"stock's, {removed_t:,.0f} t. Are they of another year or stock?"
+            + " removal_factor was not set."
+            * logistic
         )
-    if logistic and removed_t > 0:
+    elif logistic and removed_t > 0:
         source = "; ".join(parts["source"])
         status = "assumed" if "the catch is the landings" in source else "calibrated"
         why = f"The stock's catch in {year} over the segments'. {source}"

@@ -12,6 +12,7 @@ from northsea.inputs.columns import FRACTION, NOT_NEGATIVE, Column
 from northsea.inputs.downloads.codes import known_species
 from northsea.inputs.downloads.ices import Assessment
 from northsea.inputs.schema import AGES
+from northsea.inputs.series_checks import spans
 
 SPAWNING = ("f_before_spawning", "m_before_spawning")
 _CAUGHT = ("catch_numbers", "landed_numbers", "discarded_numbers")
@@ -80,6 +81,8 @@ def assemble(
         given = table.dropna(axis=1, how="all")
         if given.empty:
             continue
+        if name in NEEDED and (gaps := [age for age in ages[:-1] if age not in given.columns]):
+            raise InputError(f"{path}: {name} has no figures for age {spans(gaps)}.")
         if given.columns.max() != ages[-1] and name not in SPAWNING:
             if given.columns.max() < ages[-1]:
                 raise InputError(

@@ -3,15 +3,14 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import reduce
-from operator import or_
 from typing import Any
 
 import pandas as pd
 
 from northsea.errors import InputError, suggest
 from northsea.inputs.columns import NOT_NEGATIVE, Column, Table, label, text
-from northsea.inputs.downloads.areas import Area, read_area
+from northsea.inputs.downloads.area_sums import add_up
+from northsea.inputs.downloads.areas import read_area
 from northsea.inputs.downloads.choices import Choices, given_for, unknown_names
 from northsea.inputs.downloads.codes import common_name, country_code, species_code
 from northsea.inputs.downloads.wide import numbered
@@ -51,8 +50,6 @@ PRELIMINARY = Table(
 # Nil, under half a tonne, and not available.
 _SIGNS = {"-": 0, "<0.5": 0, "<0,5": 0, ".": None, "...": None, "ns": None}
 _CONFIDENTIAL = re.compile(r"([\d.,]*) ?c", re.IGNORECASE)
-# A total is taken to agree with its parts within this share, or a tonne.
-_ROUNDING = 0.01
 
 
 def read_landings(
@@ -71,7 +68,7 @@ def read_landings(
     _refuse_unknown_areas(areas, grids)
     warnings: list[str] = []
     names = _names(grids, choices.species, implied, warnings)
-    rows = _newest([_long(grid, layout, set(names)) for grid, layout in grids], warnings)
+    rows = _newest([_long(grid, layout, set(names), warnings) for grid, layout in grids], warnings)
     spelt = rows.groupby("code")["Species"].first()
     rows["species"] = rows["code"].map(
         {c: names.get(c) or common_name(c) or s for c, s in spelt.items()}
@@ -83,9 +80,11 @@ def read_landings(
     for name, of_species in rows.groupby("species"):
         if not (chosen := given_for(areas, name, "")):
             raise InputError(f"No --area covers {name}. Add one, as in --area {name}=27.4.")
-        parts.append(_add_up(name, of_species, chosen, warnings))
+        if on_row := grids[0][0].on_row:
+            on_row()
+        parts.append(add_up(name, of_species, chosen, warnings))
         if names:
-            everywhere.append(_add_up(name, of_species, ["27"], []))
+            everywhere.append(add_up(name, of_species, ["27"], []))
             if parts[-1].empty:
                 warnings.append(f"{name}: no landings are reported in {', '.join(chosen)}.")
     if not any(map(len, parts)):
@@ -145,7 +144,7 @@ def _refuse_unknown_areas(
             )
 
 
-def _long(grid: Grid, layout: Table, codes: set[str]) -> pd.DataFrame:
+def _long(grid: Grid, layout: Table, codes: set[str], warnings: list[str]) -> pd.DataFrame:
     """A row for each species, area, country and year. `withheld` marks a figure not given whole."""
     grid, years = numbered(grid, find_header(grid, layout).index)
     header, (top, *rows) = find_header(grid, layout), grid.rows
@@ -174,6 +173,8 @@ def _long(grid: Grid, layout: Table, codes: set[str]) -> pd.DataFrame:
             table.refuse(record.row, "Units", f"{unit} is not tonnes of live weight (TLW).")
     if table.faults:
         raise InputError(*table.listed_faults())
+    if layout is not PRELIMINARY:  # any other column may be a year's
+        warnings += [note for note in table.notes if "not read" in note]
     frame = table.frame().assign(row=[record.row for record in table.records])
     if layout is PRELIMINARY:  # landings above and below the minimum size
         frame["AMS Catch"] = frame[["AMS Catch", "BMS Catch"]].sum(axis=1, min_count=1)
@@ -185,6 +186,7 @@ def _long(grid: Grid, layout: Table, codes: set[str]) -> pd.DataFrame:
         code=long["Species"].map(species_code),
         country=long["Country"].map(country_code),
         origin=layout.meaning,
+        has_totals=layout is NOMINAL,
         place=grid.place,
     )
 
@@ -226,71 +228,3 @@ def _newest(frames: Sequence[pd.DataFrame], warnings: list[str]) -> pd.DataFrame
             )
         rows = pd.concat([rows, frame[~repeated]], ignore_index=True)
     return rows
-
-
-def _add_up(
-    name: str, rows: pd.DataFrame, chosen: Sequence[str], warnings: list[str]
-) -> pd.DataFrame:
-    whole: Area = reduce(or_, filter(None, map(read_area, chosen)))
-    areas = {each: area for each in set(rows["Area"]) if (area := read_area(each))}
-    reports = list(zip(rows["origin"], rows["place"], rows["code"], rows["Country"], strict=True))
-    present: dict[tuple[str, ...], dict[str, Area]] = {}
-    for report, area in zip(reports, rows["Area"], strict=True):
-        present.setdefault(report, {})[area] = areas[area]
-    roles = {key: _roles(each, whole, key[0] == NOMINAL.meaning) for key, each in present.items()}
-    role = pd.Series(
-        [roles[r][area] for r, area in zip(reports, rows["Area"], strict=True)], rows.index
-    )
-    counted, across = rows[role == "counted"], rows[(role == "across") & (rows["landings_t"] > 0)]
-    if len(across):
-        most = across.groupby("year")["landings_t"].sum()
-        warnings.append(
-            f"{name}: landings that {', '.join(sorted(set(across['country'])))} reported only for "
-            f"{', '.join(sorted(set(across['Area'])))} may be from the chosen areas, and are left "
-            f"out, in {spans(most.index)} (up to {most.max():,.0f} t, in {most.idxmax()})."
-        )
-    warnings += _short_totals(name, counted, rows[role == "part"])
-    lacking = rows[role.isin(["counted", "part"]) & rows["withheld"]]
-    if len(lacking):
-        listed = "; ".join(f"{c} in {spans(g['year'])}" for c, g in lacking.groupby("country"))
-        warnings.append(
-            f"{name}: some figures are confidential or not available, so landings are blank or "
-            f"too low for {listed}."
-        )
-    groups = counted.groupby(["country", "year"])
-    total = groups.agg(withheld=("withheld", "any"), source=("origin", "first"))
-    total["landings_t"] = groups["landings_t"].sum(min_count=1).round(3)
-    total.loc[total["withheld"] & (total["landings_t"] == 0), "landings_t"] = None
-    fished = ((total["landings_t"] > 0) | total["withheld"]).groupby("country").transform("any")
-    total = total[fished].reset_index()
-    return total.assign(species=name, source=total["source"] + f", {', '.join(chosen)}")
-
-
-def _roles(present: Mapping[str, Area], whole: Area, has_totals: bool) -> dict[str, str]:
-    """Whether each row is counted, is part of one that is, or lies across the areas' border."""
-    inside = [area for area in present.values() if area.within(whole)]
-    roles = {}
-    for name, area in present.items():
-        if not area.overlaps(whole):
-            roles[name] = ""
-            continue
-        is_total = has_totals and any(map(area.is_total_over, present.values()))
-        if area not in inside:
-            roles[name] = "" if is_total else "across"
-        elif has_totals and any(each.is_total_over(area) for each in inside):
-            roles[name] = "" if is_total else "part"
-        else:
-            roles[name] = "counted"
-    return roles
-
-
-def _short_totals(name: str, counted: pd.DataFrame, parts: pd.DataFrame) -> Iterator[str]:
-    totals, sums = (
-        each.groupby(["country", "year"])["landings_t"].sum() for each in (counted, parts)
-    )
-    short = sums[sums > totals.reindex(sums.index) * (1 + _ROUNDING) + 1].reset_index()
-    for country, rows in short.groupby("country"):
-        yield (
-            f"{name}: in {spans(rows['year'])}, the total of {country} for an area is less than "
-            "the sum of its parts. The total was taken."
-        )

@@ -1,24 +1,21 @@
-"""Reads any mix of downloads, and gives each stock one name in all of them."""
+"""Reads any mix of downloads."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from fnmatch import fnmatchcase
 from pathlib import Path
 
 import pandas as pd
 
 from northsea.errors import InputError, suggest
 from northsea.inputs.columns import Table
-from northsea.inputs.downloads import flr, ices, stecf, stocks
+from northsea.inputs.downloads import flr, ices, naming, stecf, stocks
 from northsea.inputs.downloads.at_age import AtAge
 from northsea.inputs.downloads.catch_statistics import read_landings
-from northsea.inputs.downloads.choices import Choices, given_for, unknown_names
-from northsea.inputs.downloads.codes import common_name, known_species, species_code
+from northsea.inputs.downloads.choices import Choices
 from northsea.inputs.downloads.layouts import CATCH_LAYOUTS, open_download, refuse_lowestoft
 from northsea.inputs.downloads.taf import read_taf, taf_files
 from northsea.inputs.grids import Grid
 from northsea.inputs.limits import DOWNLOAD
-from northsea.inputs.names import fold_label, quoted
 from northsea.inputs.series_checks import series_doubts
 
 
@@ -65,18 +62,18 @@ def read_downloads(
         if given and not found:
             raise InputError(f"{option} is for {needs}, and none was given.")
 
-    left = _name_by_title(imported.at_age, choices, has_graphs=bool(series or points))
+    left = naming.name_by_title(imported.at_age, choices, has_graphs=bool(series or points))
     assessments = []
     if series or points:
         assessments = ices.read_ices(series, points, replace(choices, stocks=left))
     elif left and not statistics:
         titles = [each.title for each in imported.at_age]
         raise InputError(*(f"--stock {p}: no such stock. {suggest(p, titles)}" for p in left))
-    _link(imported.at_age, assessments, choices)
+    naming.link(imported.at_age, assessments, choices)
     if assessments:
         _add_stocks(imported, assessments, choices)
     if statistics:
-        implied = _species_of_stocks(imported.at_age, assessments, left, choices.in_data_set)
+        implied = naming.species_of_stocks(imported.at_age, assessments, left, choices.in_data_set)
         tables, warnings = read_landings(statistics, choices, implied)
         _refuse_year("the catch statistics have", tables["landings"], choices.year)
         imported.tables |= tables
@@ -120,60 +117,6 @@ def _open_all(imported: Imported, on_row: Callable[[], object] | None) -> list[t
     return files
 
 
-def _name_by_title(at_age: Sequence[AtAge], choices: Choices, has_graphs: bool) -> dict[str, str]:
-    """Names the assessments at age that --stock gives by folder or file. Returns its other uses."""
-    left = dict(choices.stocks)
-    for stock in at_age:
-        for pattern, name in choices.stocks.items():
-            is_path = Path(pattern) == stock.path or pattern == stock.path.name
-            if is_path or fnmatchcase(stock.title.lower(), pattern.lower()):
-                stock.species = stock.species or name
-                if not (has_graphs and _may_be_code(pattern)):
-                    left.pop(pattern, None)
-    if len(at_age) == len(left) == 1 and not has_graphs and not at_age[0].species:
-        pattern, name = left.popitem()
-        at_age[0].species = name or pattern
-    return left
-
-
-def _may_be_code(pattern: str) -> bool:
-    """A folder may be named for its stock, and the pattern then picks both."""
-    return fnmatchcase(pattern, "[a-z][a-z][a-z][.*]*") and not pattern.endswith(".csv")
-
-
-def _link(
-    at_age: Sequence[AtAge], assessments: Sequence[ices.Assessment], choices: Choices
-) -> None:
-    """Finds each assessment at age in Stock Assessment Graphs, by name, code or species."""
-    for stock in at_age:
-        if stock.species:
-            same = [a for a in assessments if fold_label(a.species) == fold_label(stock.species)]
-            stock.species = same[0].species if same else stock.species
-        else:
-            same = [a for a in assessments if a.stock.lower() in stock.title.lower().split("_")]
-            same = same or [a for a in assessments if a.stock[:3].lower() == stock.species_code]
-            if not stock.species_code and len(at_age) == len(assessments) == 1:
-                same = list(assessments)
-            default = common_name(stock.species_code) or stock.title
-            stock.species = same[0].species if len(same) == 1 else default
-        stock.graphs = same[0] if len(same) == 1 else None
-        if assessments and not stock.graphs:
-            stock.warnings.append(
-                "no one stock in Stock Assessment Graphs is known to be this one. Give both one "
-                f"name: --stock CODE={stock.species} --stock {stock.title}={stock.species}"
-            )
-        stock.fbar_ages = given_for(choices.fbar_ages, stock.species, "")
-    names = [stock.species for stock in at_age]
-    for position, stock in enumerate(at_age):
-        if fold_label(stock.species) in map(fold_label, names[:position]):
-            raise InputError(
-                f"Two assessments at age are both called {quoted(stock.species)}, and cannot be "
-                f"added up. Name each, as in --stock {stock.title}=NAME."
-            )
-    if unknown := unknown_names(choices.fbar_ages, names):
-        raise InputError(*(f"--fbar {n}=: no such stock. {suggest(n, names)}" for n in unknown))
-
-
 def _add_stocks(imported: Imported, found: list[ices.Assessment], choices: Choices) -> None:
     more = stocks.fill_gaps(found, choices, [each.species for each in imported.at_age])
     observed = stocks.observed_table(found, more)
@@ -187,29 +130,6 @@ def _add_stocks(imported: Imported, found: list[ices.Assessment], choices: Choic
             _refuse_year("the stocks have", observed, choices.year)
         imported.tables["observed"] = observed
     imported.tables["stocks"] = summary
-
-
-def _species_of_stocks(
-    at_age: Sequence[AtAge],
-    assessments: Sequence[ices.Assessment],
-    patterns: Mapping[str, str],
-    in_data_set: Sequence[str],
-) -> dict[str, str]:
-    """The species of the stocks at hand, with their names. A stock's code starts with its own."""
-    pairs = [(each.stock[:3], each.species) for each in assessments]
-    if not assessments:
-        pairs += [(pattern.split(".")[0].rstrip("*"), name) for pattern, name in patterns.items()]
-    for stock in (each for each in at_age if not each.graphs):
-        code = known_species(stock.species) or stock.species_code or stock.species
-        pairs.append((code, stock.species))
-    names: dict[str, str] = {}
-    for code, name in pairs:
-        if names.setdefault(species_code(code).upper(), name) != name:
-            names[species_code(code).upper()] = ""  # no one stock of a species has all its catch
-    others = [
-        name for name in in_data_set if fold_label(name) not in map(fold_label, names.values())
-    ]
-    return {species_code(name).upper(): name for name in others} | names
 
 
 def _refuse_year(subject: str, table: pd.DataFrame, year: int | None) -> None:
