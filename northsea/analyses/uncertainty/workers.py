@@ -5,10 +5,11 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from importlib.metadata import version
 from itertools import islice
+from typing import Any
 
 from northsea.analyses import parallel
 from northsea.analyses.uncertainty.checkpoint import Run
@@ -51,7 +52,7 @@ def on_cluster(batches: Iterator[Batch], address: str) -> Iterator[list[Run]]:
         raise InputError("--scheduler needs Dask: pip install distributed") from None
 
     try:
-        client = Client(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
+        client = _connected(Client, address)
     except (OSError, ValueError) as error:
         raise InputError(
             f"Cannot reach a Dask scheduler at '{address}': {error} If one is running there, "
@@ -81,6 +82,18 @@ def on_cluster(batches: Iterator[Batch], address: str) -> Iterator[list[Run]]:
                 f"The Dask cluster at '{address}' failed: {error!r}. Check that it is running, "
                 f"and that {_same_versions()}"
             ) from error
+
+
+def _connected(kind: Any, address: str) -> Any:
+    """A client that fails half-way is closed now: at exit it would hang and print a traceback."""
+    client = kind.__new__(kind)
+    try:
+        client.__init__(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
+    except Exception:
+        with suppress(Exception):
+            client.close(timeout=2)
+        raise
+    return client
 
 
 def _same_versions() -> str:
