@@ -50,12 +50,12 @@ MARKS = [
 
 
 def build(source: Path) -> DataSet:
-    activity = _activity(source)
+    activity = activity_in(source, YEAR)
     fleet = accounts.segments(source, activity, ACCOUNTS_YEARS)
     fleet.tables["segments"]["fleet_cut"] = 0.0
     caught_t = fleet.tables["catches"].groupby(["country", "species"])["catch_t"].sum()
     quotas = _quotas(source, caught_t).to_frame("tac_t").assign(price=activity.price.stack())
-    quotas["lease_price"] = _lease_prices(quotas, caught_t)
+    quotas["lease_price"] = lease_prices(quotas, caught_t)
     landings_t = caught_t.clip(upper=quotas["tac_t"][caught_t.index]).groupby("species").sum()
     stocks = biology.stocks(source, YEAR, GROWTH_YEARS, landings_t)
     species = stocks.tables["species"]
@@ -73,13 +73,15 @@ def build(source: Path) -> DataSet:
     )
 
 
-def _activity(source: Path) -> accounts.Activity:
-    rows = mixfish.landings(source, [YEAR])
+def activity_in(
+    source: Path, year: int, files: mixfish.Files = mixfish.BY_LENGTH
+) -> accounts.Activity:
+    rows = mixfish.landings(source, [year], files)
     price = _prices(rows)
     landings_t = mixfish.tonnes(rows)
     sales = landings_t[SPECIES].mul(price, level="country").sum(axis=1)
     bycatch_price = mixfish.prices(rows[rows["species"] == "other"], SEGMENT)
-    effort = mixfish.effort(source, [YEAR])
+    effort = mixfish.effort(source, [year], files)
     return accounts.Activity(effort, landings_t[sales >= SMALLEST_SALES_EUR], bycatch_price, price)
 
 
@@ -100,7 +102,7 @@ def _quotas(source: Path, caught_t: pd.Series) -> pd.Series:
     return tac_t.sort_index()
 
 
-def _lease_prices(quotas: pd.DataFrame, caught_t: pd.Series) -> pd.Series:
+def lease_prices(quotas: pd.DataFrame, caught_t: pd.Series) -> pd.Series:
     uptake = caught_t.reindex(quotas.index, fill_value=0.0) / quotas["tac_t"]
     uptake["NOR", "nephrops"] = 0.0  # it has no quota to lease
     return (LEASE_SHARE_OF_PRICE * quotas["price"]).where(uptake >= BINDING_UPTAKE, 0.0)

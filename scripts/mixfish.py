@@ -11,11 +11,18 @@ from scripts.series import read
 SEGMENT = ["country", "gear"]
 # The first years in which the UK's days are usable.
 UK_DAYS_YEARS = [2020, 2021]
+# The effort and landings files of two ways to assign gears, which must never be mixed.
+Files = tuple[str, str]
+BY_LENGTH = (
+    "fleets/mixfish_effort_by_length_2015_2023",
+    "fleets/mixfish_landings_by_length_2015_2023",
+)
+BY_METIER = "metiers/metier_effort_2015_2023", "metiers/metier_landings_2015_2023"
 
 
-def effort(source: Path, years: Sequence[int]) -> pd.DataFrame:
+def effort(source: Path, years: Sequence[int], files: Files = BY_LENGTH) -> pd.DataFrame:
     """days and kw_days, indexed by country, gear and the kind of boat that the accounts know."""
-    rows = read(source, "fleets/mixfish_effort_by_length_2015_2023")
+    rows = read(source, files[0])
     cell = ["reporter", "gear", "length_class_m"]
     later = rows[(rows["country"] == "GBR") & rows["year"].isin(UK_DAYS_YEARS)]
     rows = rows[rows["year"].isin(years)].copy()
@@ -27,14 +34,19 @@ def effort(source: Path, years: Sequence[int]) -> pd.DataFrame:
     return rows.groupby([*SEGMENT, "boat"])[["days", "kw_days"]].sum() / len(years)
 
 
+def kw_days(source: Path, files: Files = BY_LENGTH) -> pd.DataFrame:
+    """A row a segment and a column a year."""
+    return read(source, files[0]).groupby([*SEGMENT, "year"])["kw_days"].sum().unstack()
+
+
 def _power_kw(known: pd.DataFrame, rows: pd.DataFrame, by: list[str]) -> pd.Series:
     total = known.groupby(by)[["kw_days", "days_at_sea"]].sum()
     return rows.join((total["kw_days"] / total["days_at_sea"]).rename("kw"), on=by)["kw"]
 
 
-def landings(source: Path, years: Sequence[int]) -> pd.DataFrame:
+def landings(source: Path, years: Sequence[int], files: Files = BY_LENGTH) -> pd.DataFrame:
     """Rows by reporter, segment, length and species; `other` is every species not modelled."""
-    rows = read(source, "fleets/mixfish_landings_by_length_2015_2023")
+    rows = read(source, files[1])
     rows = rows[rows["year"].isin(years) & (rows["gear"] != "other_gears")].copy()
     rows[["landings_t", "value_eur", "landings_with_value_t"]] /= len(years)
     return rows

@@ -9,22 +9,22 @@ from northsea.analyses.estimation.base_year_at_age import ssb_by_year
 from northsea.simulation.loading import open_data_set
 from scripts import ages, mixfish
 from scripts.mixfish import SEGMENT
-from scripts.series import SPECIES, read
+from scripts.series import SPECIES, price_series, read
 
 YEARS = range(2019, 2024)
 
 
 def record(source: Path) -> pd.DataFrame:
     """SSB and F from the assessments of north-sea-2019, and its segments' landings."""
-    columns = [*_assessed(source), _landings_t(source), _prices(source)]
+    price = price_index(source).unstack().round(1).rename("price")
+    columns = [*_assessed(source), _landings_t(source), price]
     rows = pd.concat(columns, axis=1).rename_axis(["year", "species"]).sort_index().reset_index()
     return rows[rows["year"].isin(YEARS)]
 
 
 def days(source: Path) -> pd.DataFrame:
     """kW-days, as days of the segment's boats of 2019. The UK's own days start only in 2020."""
-    rows = read(source, "fleets/mixfish_effort_by_length_2015_2023")
-    kw_days = rows.groupby([*SEGMENT, "year"])["kw_days"].sum().unstack()[list(YEARS)]
+    kw_days = mixfish.kw_days(source)[list(YEARS)]
     base_days = _segments().set_index(SEGMENT)["base_days"]
     in_days = kw_days.mul(base_days / kw_days[YEARS[0]], axis=0).loc[base_days.index]
     rows = in_days.melt(value_name="days", ignore_index=False).dropna().reset_index()
@@ -33,8 +33,8 @@ def days(source: Path) -> pd.DataFrame:
 
 def at_age(source: Path) -> pd.DataFrame:
     caught = read(source, "ages/stock_at_age")["catch_numbers_thousands"]
-    rows = ages.series_at_age(source).drop(columns="assessment_year")
-    return rows.assign(catch_numbers_thousands=caught)
+    rows = ages.series_at_age(source).assign(catch_numbers_thousands=caught)
+    return rows.drop(columns=["assessment_year", "landed_fraction", "landings_weight_kg"])
 
 
 def _segments() -> pd.DataFrame:
@@ -64,12 +64,8 @@ def _landings_t(source: Path) -> pd.Series:
     return pd.concat(by_year).round().rename("landings_t")
 
 
-def _prices(source: Path) -> pd.Series:
-    """An index, 100 in 2019: the geometric mean of the countries that have every year's price."""
-    rows = read(source, "markets/real_price_chained_1992_2023")
-    wide = rows.pivot(
-        index=["species", "country"], columns="year", values="derived_real_2019_eur_per_t"
-    )
-    logs = np.log(wide[list(YEARS)].dropna())
-    index = 100 * np.exp(logs.sub(logs[YEARS[0]], axis=0).groupby("species").mean())
-    return index.unstack().round(1).rename("price")
+def price_index(source: Path, years: range = YEARS) -> pd.DataFrame:
+    """By species and year, 100 in the first: the geometric mean of the countries that have all."""
+    wide = price_series(source).pivot(index=["species", "place"], columns="year", values="price")
+    logs = np.log(wide[list(years)].dropna())
+    return 100 * np.exp(logs.sub(logs[years[0]], axis=0).groupby("species").mean())

@@ -8,6 +8,10 @@ from northsea.inputs.schema import AGES, MORTALITY, YEAR
 _YEAR = Column("year", "The year.", "year", YEAR, kind="integer")
 _SPECIES = label("species", "The stock, as the data set names it.")
 _SOURCE = text("source", "Where the row's figures come from.", optional=True)
+_PROJECTED = (
+    *("numbers_thousands", "fishing_mortality", "natural_mortality", "maturity"),
+    *("stock_weight_kg", "catch_weight_kg"),
+)
 
 # fmt: off
 RECORD = Table("record", "One row for each stock and year, from the base year on. Blank is not "
@@ -38,7 +42,7 @@ SERIES_AT_AGE = Table("at_age", "One assessment of each stock, with a row for ea
     _YEAR,
     _SPECIES,
     *(column for column in AGES.columns if column.name == "age"),
-    *(replace(column, optional=True) for column in AGES.columns if column.kind == "number"),
+    *(replace(column, optional=True) for column in AGES.columns if column.name in _PROJECTED),
     Column("catch_numbers_thousands", "Fish caught, discards included.", "thousands", NOT_NEGATIVE,
            optional=True),
     _SOURCE,

@@ -9,7 +9,6 @@ import pandas as pd
 
 from northsea.analyses.estimation.base_year_at_age import (
     RECRUITMENT_YEARS,
-    BaseYear,
     base_year_at_age,
     ssb_by_year,
 )
@@ -23,20 +22,25 @@ from northsea.fishery.stocks import Population
 from northsea.fishery.stocks.aged import AgedStocks
 from northsea.fishery.stocks.model import Shocks
 from northsea.inputs.dataset import DataSet
-from northsea.inputs.scenario import Scenario, Tac
+from northsea.inputs.scenario import Scenario
 
 F_HELD, OBSERVED_CATCH = "f-held", "observed-catch"
 
 
 class LoneStock:
-    """One of a fishery's stocks, restarted from `base` and fished at a given F or catch."""
+    """One of a fishery's stocks, restarted from a year of its series and fished at will.
 
-    def __init__(self, fishery: Fishery, base: BaseYear, year: int, tac: Tac | None = None) -> None:
+    The arguments after `fishery` are those of `base_year_at_age`.
+    """
+
+    def __init__(
+        self, fishery: Fishery, series: pd.DataFrame, year: int, reference: Mapping[str, Any]
+    ) -> None:
         # With every fish counted as landed, what the step removes is the whole catch.
-        whole = base.ages.assign(
-            landed_fraction=1.0, landings_weight_kg=base.ages["catch_weight_kg"]
-        )
-        ages = AgeTables.of(whole, base.assessment, fishery.species)
+        series = series.assign(landed_fraction=1.0, landings_weight_kg=series["catch_weight_kg"])
+        self.base = base_year_at_age(series, year, reference)
+        whole = self.base.ages.assign(landings_weight_kg=self.base.ages["catch_weight_kg"])
+        ages = AgeTables.of(whole, self.base.assessment, fishery.species)
         assert ages is not None
         self.base_f = ages.mean_over_fbar_ages(ages.fishing_mortality).item()
         self._s, self._year = ages.index.item(), year
@@ -44,7 +48,7 @@ class LoneStock:
         if not self.base_f > 0:
             raise InputError(f"{name}: F is 0 in {year}, which leaves no selectivity to project.")
         fishery = replace(fishery, ages=ages, base_year=year)
-        self._stocks = AgedStocks(fishery, Scenario(tac=tac or Tac()))
+        self._stocks = AgedStocks(fishery, Scenario())
         if not self._stocks.removal_factor[self._s] > 0:
             raise InputError(f"{name}: no segment of the data set catches it.")
         self._no_farms = FarmFactors(*np.ones((3, len(fishery.species))))
@@ -153,7 +157,7 @@ def _from_each_origin(
     ahead, failed = np.arange(1, horizon + 1), []
     for origin in origins(series, first):
         try:
-            stock = LoneStock(fishery, base_year_at_age(series, origin, reference), origin)
+            stock = LoneStock(fishery, series, origin, reference)
         except InputError as error:
             failed.append(str(error))
             continue
