@@ -10,12 +10,13 @@ from pydantic import BaseModel
 
 from northsea.inputs import limits, scenario
 from northsea.inputs.columns import Table
+from northsea.inputs.hindcast_tables import DAYS, RECORD, SERIES_AT_AGE
 from northsea.inputs.prices import PRICES
 from northsea.inputs.schema import TABLES
 from northsea.inputs.series import OBSERVED
 
 _DOCS = Path(__file__).resolve().parent.parent / "docs"
-PAGES = (_DOCS / "data-format.md", _DOCS / "scenarios.md")
+PAGES = (_DOCS / "data-format.md", _DOCS / "scenarios.md", _DOCS / "hindcast.md")
 
 _GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
@@ -26,6 +27,7 @@ def refreshed(page: str) -> str:
         "tables": "\n".join(f"### {name}\n\n{_described(spec)}" for name, spec in TABLES.items()),
         "observed": _described(OBSERVED),
         "prices": _described(PRICES),
+        **{spec.name: _described(spec) for spec in (RECORD, DAYS, SERIES_AT_AGE)},
         "limits": _limits(),
         "top": _keys(scenario.Scenario),
         "market": _keys(scenario.MarketKeys),

@@ -71,7 +71,7 @@ def test_the_manual_holds_the_current_scorecard(tmp_path):
     done = CliRunner().invoke(main, ["replicate", "--out", str(tmp_path / "card.json")])
     assert done.exit_code == 0, done.output
     report = json.loads((tmp_path / "card.json").read_text(encoding="utf-8"))["tables"]
-    page = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8").replace("**", "")
+    page = (ROOT / "docs" / "validation-paper.md").read_text(encoding="utf-8").replace("**", "")
     for row in report["scorecard"]:
         assert f"| {row['paper']} | {row['ours']} |" in page
     for row in report["orders"]:
