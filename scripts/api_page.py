@@ -55,7 +55,7 @@ def _prose(member: Any) -> str:
     assert member.__doc__, f"{member.__name__} has no docstring"
     text = inspect.cleandoc(member.__doc__)
     return (
-        re.sub(r"(?:^>>> .*\n?)+", lambda x: f"```pycon\n{x[0].strip()}\n```", text, flags=re.M)
+        re.sub(r"^>>> .*(?:\n.+)*", lambda x: f"```pycon\n{x[0].strip()}\n```", text, flags=re.M)
         + "\n"
     )
 

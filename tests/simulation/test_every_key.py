@@ -232,3 +232,10 @@ def test_a_rule_that_starts_another_run_changes_nothing():
     ]
     pd.testing.assert_frame_equal(runs[0].years, runs[1].years)
     assert column(runs[0].species, "price_scale", species="cod") == pytest.approx([1, 1.5, 1.5])
+
+
+def test_a_segment_outside_the_rules_stock_is_told_where_we_differ_from_ices():
+    data = tiny({("A", "trawl"): {"cod": 1}, ("A", "beam"): {"plaice": 2}})
+    results = run_on(data, {"years": 1, "fleet.effort": "stock:cod"})
+    assert column(results.segments, "days") == pytest.approx([1000, 600])
+    assert "ICES would give it" in column(results.warnings, "message", subject="A beam")[0]
