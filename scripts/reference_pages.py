@@ -12,11 +12,12 @@ from northsea.inputs import limits, scenario
 from northsea.inputs.columns import Table
 from northsea.inputs.hindcast_tables import DAYS, RECORD, SERIES_AT_AGE
 from northsea.inputs.prices import PRICES
+from northsea.inputs.scenario_uncertainty import Uncertainty
 from northsea.inputs.schema import TABLES
 from northsea.inputs.series import OBSERVED
 
 _DOCS = Path(__file__).resolve().parent.parent / "docs"
-PAGES = (_DOCS / "data-format.md", _DOCS / "scenarios.md", _DOCS / "hindcast.md")
+PAGES = tuple(_DOCS / f"{name}.md" for name in ("data-format", "scenarios", "hindcast", "draws"))
 
 _GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
@@ -36,6 +37,8 @@ def refreshed(page: str) -> str:
         "segment": _keys(scenario.SegmentPolicy),
         "harvest": _keys(scenario.Harvest),
         "stocks": _keys(scenario.Stocks),
+        "selectivity": _keys(scenario.Selectivity),
+        "uncertainty": _keys(Uncertainty),
         "salmon": _keys(scenario.Salmon),
         "effects": _keys(scenario.FarmEffect),
     }
@@ -57,7 +60,9 @@ def _keys(section: type[BaseModel], without: type[BaseModel] | None = None) -> s
     rows = [
         (
             f"`{name}`",
-            "" if field.default in (None, "", {}) else f"`{json.dumps(field.default)}`",
+            ""
+            if field.is_required() or field.default in (None, "", {})
+            else f"`{json.dumps(field.default)}`",
             field.description,
         )
         for name, field in section.model_fields.items()
