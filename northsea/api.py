@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from northsea.analyses.comparison import PAPER_SCENARIOS, load_scenarios, run_scenarios
+from northsea.analyses.ranking_checks import with_ranking_checks
 from northsea.results import Results
 from northsea.simulation.loading import NameOrPath
 
@@ -29,12 +30,15 @@ def compare(
     data: NameOrPath | None = None,
     vary: Mapping[str, Sequence[Any]] | None = None,
     workers: int = 1,
+    checks: bool = True,
 ) -> Results:
     """Runs scenarios side by side, each under every combination of `vary`.
 
+    `checks` runs them again under other assumptions, to see whether their ranking holds.
     With more than one worker, call it under `if __name__ == "__main__":`.
 
     >>> compare("substitute", vary={"tac.rule": ["frozen", "msy"]}).differences
     """
     listed = [scenarios] if isinstance(scenarios, str | os.PathLike) else list(scenarios)
-    return run_scenarios("compare", load_scenarios(listed, overrides, data, vary), workers)
+    results = run_scenarios("compare", load_scenarios(listed, overrides, data, vary), workers)
+    return with_ranking_checks(results, workers) if checks else results

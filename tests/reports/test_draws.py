@@ -17,7 +17,7 @@ def test_chances_and_gaps_are_those_of_the_draws():
         np.array(column(cases.ensemble().draws, "npv_economic_profit", scenario=name)) / 1e6
         for name in (BASE, MSY)
     )
-    said = findings(cases.ensemble())["Profit"].removeprefix(f"'{MSY}' earns more")
+    said = findings(cases.ensemble())["Profit"].partition(f"'{MSY}' earns more")[2]
     share, draws, mean, _, low, high = map(float, re.findall(r"[+-]?\d+(?:\.\d+)?", said))
     assert (share, draws) == pytest.approx((100 * np.mean(msy > base), 16), abs=0.5)
     gaps = msy - base

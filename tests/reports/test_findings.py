@@ -98,11 +98,21 @@ def test_a_stock_that_dips_and_recovers_is_not_hidden():
     assert "no stock is below its limit biomass under any scenario." in stocks()
     assert "earlier" not in stocks()
     assert "earlier: cod (2001-2002) under 'ban'." in stocks(ban=[2001, 2002])
-    assert "cod (for 1 to 2 years) under every scenario." in stocks(now=[2001], ban=[2001, 2002])
+    both = stocks(now=[2001], ban=[2001, 2002])
+    assert "earlier: cod (2001) under 'now'; cod (2001-2002) under 'ban'." in both
     assert stocks(now=[2003], ban=[2001]).startswith(
         "At the start of 2003, cod is below its limit biomass under 'now'. "
         "Below it earlier: cod (2001) under 'ban'."
     )
+
+
+def test_the_dips_of_many_scenarios_are_counted():
+    results = compared({name: {} for name in "abcd"}, years=4)
+    results = edited(results, "species", "status", "below limit", species="cod", year=2001)
+    results = edited(
+        results, "species", "status", "below limit", species="cod", year=2002, scenario="b"
+    )
+    assert "cod (for 1 to 2 years) under every scenario." in findings(results)["Stocks"]
 
 
 def test_biomass_is_held_against_the_baselines():

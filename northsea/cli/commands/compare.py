@@ -14,6 +14,11 @@ from northsea.cli.progress import progress_bar
 @vary_option
 @out_option
 @workers_option
+@click.option(
+    "--no-checks",
+    is_flag=True,
+    help="Skip the further runs that show whether the ranking holds under other assumptions.",
+)
 def command(
     scenarios: tuple[str, ...],
     data: str | None,
@@ -21,13 +26,16 @@ def command(
     vary: tuple[str, ...],
     outs: tuple[Path, ...],
     workers: int | None,
+    no_checks: bool,
 ) -> None:
     """Run scenarios side by side.
 
     Each SCENARIO is a bundled name or a TOML file, and the first is the baseline. With none, the
-    paper's three are run: substitute, no-interaction and complement.
+    paper's three are run: substitute, no-interaction and complement. For today's policy
+    questions, start from: frozen-tacs ices-advice discard-ban.
     """
     from northsea.analyses.comparison import PAPER_SCENARIOS, load_scenarios, run_scenarios
+    from northsea.analyses.ranking_checks import reruns, with_ranking_checks
     from northsea.inputs.scenario_file import parse_settings
     from northsea.inputs.variations import parse_variations
 
@@ -37,4 +45,7 @@ def command(
     outputs = Outputs(outs, "compare", [path for each in inputs for path in each.files])
     with progress_bar(len(inputs), "scenario") as bar:
         results = run_scenarios("compare", inputs, workers, bar.update)
+    if not no_checks:
+        with progress_bar(len(reruns(results)), "check") as bar:
+            results = with_ranking_checks(results, workers, bar.update)
     outputs.deliver(results)

@@ -3,20 +3,22 @@ import textwrap
 import click
 
 from northsea.cli.output import echo
-from northsea.inputs.bundled import bundled_data_sets, bundled_scenarios
+from northsea.inputs.bundled import bundled_data_sets, scenario_groups
 
 
 @click.command("list")
 def command() -> None:
-    """List the bundled scenarios and data sets."""
+    """List the bundled scenarios, by purpose, and the data sets."""
     from northsea.inputs.reader import read_data_set
     from northsea.inputs.scenario_file import merge_layers, read_layers
 
-    echo("Scenarios")
-    for name in bundled_scenarios():
-        scenario = merge_layers(read_layers(name, {}))
-        _entry(name, f"{scenario.description} [{scenario.data}]")
-    echo("\nData sets")
+    for purpose, names in scenario_groups().items():
+        echo(purpose)
+        for name in names:
+            scenario = merge_layers(read_layers(name, {}))
+            _entry(name, f"{scenario.description} [{scenario.data}]")
+        echo("")
+    echo("Data sets")
     for name, path in bundled_data_sets().items():
         data = read_data_set(path)
         size = f"{len(data.tables['species'])} species, {len(data.tables['segments'])} segments."

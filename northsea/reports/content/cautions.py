@@ -2,10 +2,16 @@
 
 from collections.abc import Iterator
 
-from northsea.inputs.scenario import MarketKeys
+from northsea.reports.content import methods
 from northsea.reports.content.provenance import differing_keys
 from northsea.reports.content.study import Study
 from northsea.reports.content.words import listed
+
+# Keys that say how the fishery works, and not what is done to it.
+_ASSUMPTIONS = (
+    *("data", "market.", "harvest.", "stocks.model", "stocks.predation", "fleet.boats"),
+    *("fleet.effort", "fleet.days_response", "fleet.avoid", "fleet.entry_rate", "fleet.exit_rate"),
+)
 
 
 def caveats(study: Study) -> Iterator[str]:
@@ -15,7 +21,7 @@ def caveats(study: Study) -> Iterator[str]:
         if isinstance(note, str) and note:
             yield note if len(notes) == 1 else f"{name}: {note}"
     differing = differing_keys(study)
-    assumptions = [key for key in differing if key == "data" or key.startswith("market.")]
+    assumptions = [key for key in differing if key.startswith(_ASSUMPTIONS)]
     if differing == ["market.interaction"]:
         yield (
             "These scenarios differ only in how buyers are assumed to treat salmon and wild fish. "
@@ -31,18 +37,13 @@ def caveats(study: Study) -> Iterator[str]:
             "Scenarios are ranked by the present value of the fleets' economic profit. That leaves "
             "out what buyers pay, and the worth of the stocks after the last year."
         )
-    markets = [each.scenario.market for each in inputs]
-    if weights := sorted({each.balance_weight for each in markets if each.method == "goal"}):
-        default = MarketKeys().balance_weight
-        used = f" This report uses {listed(f'{each:g}' for each in weights)}."
+    yield from _circumstances(differing)
+    yield from methods.caveats(study)
+
+
+def _circumstances(differing: list[str]) -> Iterator[str]:
+    if any(key.endswith("fuel_price_factor") for key in differing):
         yield (
-            "Prices come from the goal programme of Pascoe et al. (1999). Its default weight of "
-            f"{default:g} is calibrated to their Table 4, not estimated."
-            f"{used if weights != [default] else ''} For policy advice use "
-            "--set market.method=demand-system."
-        )
-    if any(each.method == "demand-system" and not each.supply_share for each in markets):
-        yield (
-            "The modelled landings are taken to be the market's whole supply. Where they are only "
-            "part of it, prices respond less than shown (market.supply_share)."
+            "These scenarios differ in the price of fuel, which no manager chooses. A gap in it "
+            "shows exposure to a shock, not the worth of a policy."
         )

@@ -22,6 +22,12 @@ def as_in_paper(study: Study, figure: str) -> str:
     return f"Compare Figure {figure} of Pascoe et al. (1999)." * study.is_papers_data
 
 
+def whose_points(study: Study, names: Sequence[str]) -> str:
+    """A chart draws one set of reference points, and data sets may differ in theirs."""
+    differ = len({id(study.inputs[name].data) for name in names}) > 1
+    return f" The reference points are those of '{names[0]}'." * differ
+
+
 def by_year(
     study: Study, title: str, series: Sequence[Series], y: str, caption: str = "", **rest: Any
 ) -> Chart:

@@ -16,7 +16,22 @@ _TOP = 15
 # One input's share of variance is at most 1, so an estimate well over it is mostly noise.
 _MOST_SHARE = 1.1
 _COLUMNS = ["importance", "importance_error", "first_order", "first_order_error"]
-_UNITS = {"employment": "jobs", "boats": "boats", "price_scale": "x base price"}
+_UNITS = {
+    "employment": "jobs",
+    "boats": "boats",
+    "days": "days",
+    "price_scale": "x base price",
+    "fbar": "a year",
+    "recruits_thousands": "thousand fish",
+}
+_NAMES = {
+    "tac_t": "TAC",
+    "biomass_t": "total biomass",
+    "ssb_t": "SSB",
+    "fbar": "F",
+    "recruits_thousands": "recruitment",
+    "days": "days at sea",
+}
 
 
 @dataclass(frozen=True)
@@ -27,6 +42,7 @@ class _Analysis:
     unit: str
     samples: int
     rows: pd.DataFrame
+    note: str
 
     @property
     def axis(self) -> str:
@@ -58,7 +74,10 @@ def _analyses(study: Study) -> Iterator[_Analysis]:
             unit, size = "", 1
         rows = rows.set_index("input").filter(_COLUMNS) / size
         rows = rows.sort_values("importance", ascending=False, kind="stable")
-        yield _Analysis(what, unit, first["samples"], rows)
+        variable, _, stock = output.rpartition(":")[0].partition(":")
+        stands_in = variable == "biomass_t" and bool(study.holders(stock, aged=False))
+        note = " This stock has no ages, so total biomass stands in for SSB." * stands_in
+        yield _Analysis(what, unit, first["samples"], rows, note)
 
 
 def _in_words(study: Study, output: str) -> tuple[str, str, float]:
@@ -68,7 +87,7 @@ def _in_words(study: Study, output: str) -> tuple[str, str, float]:
     path, _, year = output.rpartition(":")
     variable, _, subject = path.partition(":")
     name = variable.removesuffix("_t").removesuffix("_scale").replace("_", " ")
-    what = f"{subject} {'TAC' if name == 'tac' else name} in {year}".strip()
+    what = f"{subject} {_NAMES.get(variable, name)} in {year}".strip()
     if variable.endswith("_t"):
         return what, "t", 1
     if unit := _UNITS.get(variable.removeprefix("salmon_")):
@@ -108,7 +127,7 @@ def charts(study: Study) -> Iterator[Chart]:
             "Input",
             each.axis,
             each.format,
-            "Whiskers are 95% intervals of sampling error."
+            f"Whiskers are 95% intervals of sampling error.{each.note}"
             + f" The largest {_TOP} of {len(each.rows)} inputs." * (len(each.rows) > _TOP),
             horizontal=True,
         )
@@ -120,6 +139,6 @@ def sections(study: Study) -> Iterator[Block]:
     for each in _analyses(study):
         names = (each.axis, "Give or take", "Share on its own", "Give or take")
         headers = dict(zip(_COLUMNS, names, strict=True))
-        note = f"{each.method} Give or take is half a 95% interval."
+        note = f"{each.method} Give or take is half a 95% interval.{each.note}"
         formats = dict.fromkeys(headers, each.format)
         yield Table("", each.rows.reset_index(), f"What drives {each.what}", note, formats, headers)

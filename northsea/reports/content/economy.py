@@ -5,20 +5,25 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from northsea.reports.chart import Chart
-from northsea.reports.content import headline
+from northsea.reports.content import headline, timing
 from northsea.reports.content.charts import by_year, for_scenario, ranked
-from northsea.reports.content.study import ALL_COUNTRIES, MILLION, Study
+from northsea.reports.content.study import ALL_COUNTRIES, MILLION, THOUSAND, Study
 from northsea.reports.document import Block, Heading, Table
 from northsea.reports.numbers import fitting_format
 
 _MOST_COLUMNS = 12
-_LAST_YEAR = ["employment", "boats", "gross_value_added", "return_on_capital"]
+_ARBITRARY = (
+    "Which fleet gains or loses is not to be relied on: a scarce quota goes wholly to the fleet "
+    "that earns most from a tonne, however slight its edge."
+)
+_LAST_YEAR = ["employment", "boats", "days", "gross_value_added", "return_on_capital"]
 
 
 def sections(study: Study) -> Iterator[Block]:
     yield Heading("Profit and jobs", "Profit and jobs", "Profit, revenue, jobs and boats by year")
     if study.central_run:
         yield from headline.scorecard(study)
+    yield from timing.tables(study)
     for country in ("", *study.countries):
         yield from _yearly_charts(study, country)
     about = "Economic profit by country, fleet and gear"
@@ -33,24 +38,33 @@ def sections(study: Study) -> Iterator[Block]:
         yield from _fleet_charts(study, name, fleets)
     leased = " Profit is after payments for leased quota." * study.has("quota_trade")
     yield _accounts(study, "countries", study.by_country, "By country", leased)
-    yield _accounts(study, "segments", fleets, "By fleet", leased.replace("after", "before"))
+    note = leased.replace("after", "before") + f" {_ARBITRARY}" * bool(study.fleets_share_by_margin)
+    yield _accounts(study, "segments", fleets, "By fleet", note)
 
 
 def _yearly_charts(study: Study, country: str) -> Iterator[Chart]:
     money = f"Million {study.currency}"
-    for column, title, y, unit in (
+    charts = [
         ("economic_profit", "Economic profit", money, MILLION),
         ("revenue", "Revenue", money, MILLION),
         ("employment", "Jobs", "People employed", 1),
-        ("boats", "Boats", "Boats fishing", 1),
-    ):
-        leased = country and column == "economic_profit" and study.has("quota_trade")
+        ("boats", "Boats", "Boats" if study.calibrated else "Boats fishing", 1),
+    ]
+    captions = {}
+    if country and study.has("quota_trade"):
+        captions["economic_profit"] = "Before payments for leased quota."
+    if study.calibrated:
+        charts.append(("days", "Days at sea", "Thousand days", THOUSAND))
+        under = study.under(study.calibrated) * (study.calibrated != study.names)
+        captions["employment"] = f"Jobs follow days at sea{under}, as full-time equivalents."
+        captions["boats"] = f"Every boat that has not left is counted{under}, even one in port."
+    for column, title, y, unit in charts:
         yield by_year(
             study,
             f"{title}: {country or 'all countries'}",
             study.lines("countries" if country else "years", column, country, unit),
             y,
-            "Before payments for leased quota." if leased else "",
+            captions.get(column, ""),
             only={"country": country or ALL_COUNTRIES},
             in_workbook=not country,
         )
@@ -72,6 +86,7 @@ def _fleet_charts(study: Study, name: str, fleets: pd.DataFrame) -> Iterator[Cha
     values = fleets.loc[name]["change" if study.alternatives else "economic_profit"].dropna()
     if values.empty:
         return
+    is_arbitrary = bool({name, study.baseline} & set(study.fleets_share_by_margin))
     what = "Change in profit" if study.alternatives else "Economic profit"
     by_fleet = values.set_axis([" ".join(key) for key in values.index])
     for label, amounts in (("fleet", by_fleet), ("gear", values.groupby("gear").sum())):
@@ -80,7 +95,7 @@ def _fleet_charts(study: Study, name: str, fleets: pd.DataFrame) -> Iterator[Cha
             amounts / MILLION,
             label.capitalize(),
             f"Present value ({study.millions})",
-            caption=study.central_run,
+            caption=f"{_ARBITRARY * is_arbitrary} {study.central_run}".strip(),
             **for_scenario(study, name),
         )
 
@@ -89,6 +104,8 @@ def _accounts(study: Study, table: str, values: pd.DataFrame, sheet: str, note: 
     """Present values, then the last year, for each row of `values`."""
     keys = list(values.index.names)
     last = study.last(table).set_index(keys)[_LAST_YEAR]
+    if not study.calibrated:
+        last = last.drop(columns="days")
     frame = values[["economic_profit", "change", "revenue"]] / MILLION
     years = study.tables[table]
     frame["loss_years"] = (years["economic_profit"] < 0).groupby([years[k] for k in keys]).sum()
@@ -104,7 +121,7 @@ def _accounts(study: Study, table: str, values: pd.DataFrame, sheet: str, note: 
         frame = frame.drop(columns=["change", "jobs_change"])
     money = fitting_format(frame["economic_profit"] / 10)
     formats = dict.fromkeys(["economic_profit", "revenue", "gross_value_added"], money)
-    formats |= dict.fromkeys(["employment", "boats", "loss_years"], ",.0f")
+    formats |= dict.fromkeys(["employment", "boats", "days", "loss_years"], ",.0f")
     formats |= dict.fromkeys(["return_on_capital", "chance_of_loss"], ",.0%")
     formats |= {"change": f"+{money}", "jobs_change": "+,.0f"}
     note = f"Money is in {study.millions}.{note} {study.central_run}".strip()
@@ -131,6 +148,7 @@ def _headers(year: str) -> Mapping[str, str]:
         "employment": f"Jobs in {year}",
         "jobs_change": "Change in jobs",
         "boats": f"Boats in {year}",
+        "days": f"Days at sea in {year}",
         "gross_value_added": f"Gross value added in {year}",
         "return_on_capital": f"Return on capital in {year}",
         "chance_of_loss": "Chance of a loss",

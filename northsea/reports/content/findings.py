@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from northsea.reports.content import (
+    ages,
     catch,
     drivers,
     frontier,
@@ -11,6 +12,7 @@ from northsea.reports.content import (
     quotas,
     ranking,
     stocks,
+    timing,
     uncertainty,
 )
 from northsea.reports.content.study import Study
@@ -38,10 +40,11 @@ def _of_runs(study: Study) -> Sentences:
         "The plan": plan.findings(study),
         "Trade-off": frontier.findings(study),
         "Profit": () if plan.is_for_profit(study) else ranking.findings(study),
+        "When": timing.findings(study),
         "Who gains": gains.findings(study),
-        "Stocks": [stocks.status(study), *stocks.trends(study)],
-        "Catch": [*catch.findings(study), *quotas.findings(study)],
-        "Jobs": gains.jobs(study),
+        "Stocks": [*stocks.status(study), *stocks.trends(study)],
+        "Catch": _catch(study),
+        "Jobs": [*gains.jobs(study), *gains.boats(study)],
         "How sure": [*ranking.doubts(study), *plan.standing(study), _ONE_RUN],
     }
 
@@ -50,11 +53,20 @@ def _of_draws(study: Study) -> Sentences:
     return {
         "Profit": uncertainty.profit_findings(study),
         "Stocks": uncertainty.risk_findings(study),
+        "When": _central(timing.findings(study)),
         "Who gains": _central(gains.findings(study)),
-        "Catch": _central([*catch.findings(study), *quotas.findings(study)]),
-        "Jobs": _central(gains.jobs(study)),
-        "How sure": [*ranking.doubts(study), *uncertainty.precision(study)],
+        "Catch": _central(_catch(study)),
+        "Jobs": _central([*gains.jobs(study), *gains.boats(study)]),
+        "How sure": [
+            *ranking.doubts(study),
+            *uncertainty.against_central_run(study),
+            *uncertainty.precision(study),
+        ],
     }
+
+
+def _catch(study: Study) -> list[str]:
+    return [*catch.findings(study), *ages.findings(study), *quotas.findings(study)]
 
 
 def _central(sentences: Iterable[str]) -> list[str]:

@@ -7,7 +7,7 @@ import pandas as pd
 from northsea.reports.chart import Chart
 from northsea.reports.content.charts import ranked
 from northsea.reports.content.study import MILLION, Study, real_changes
-from northsea.reports.content.words import NOTABLE, count, listed
+from northsea.reports.content.words import NOTABLE, count, listed, percent
 from northsea.reports.numbers import fitting_format
 
 _FEW = 3
@@ -24,8 +24,19 @@ def findings(study: Study) -> Iterator[str]:
         sides = [_side(study, gains, "gain", total)] * (len(losses) < total)
         sides += [_side(study, losses, "lose", total)] * (len(gains) < total)
         yield f"{study.named(name)}, {', while '.join(sides)}{_losing_fleets(study, name)}."
+        yield from _leases(study, name)
     if study.is_like_for_like and (alike := study.like_baseline):
         yield f"No country's profit differs from the baseline's{study.under(alike)}."
+
+
+def _leases(study: Study, name: str) -> Iterator[str]:
+    """A country may gain by leasing its quota out, and not by fishing."""
+    received = -study.by_country["quota_payments"].loc[name]
+    if received.max() > study.noise:
+        yield (
+            f"That counts leases of quota, from which {received.idxmax()} receives most "
+            f"({study.money(received.max())})."
+        )
 
 
 def _earners(study: Study) -> Iterator[str]:
@@ -58,7 +69,11 @@ def _losing_fleets(study: Study, name: str) -> str:
     change = real_changes(fleets)
     losses = -change[change < 0]
     is_news = 0 < len(losses) < len(fleets) and len(fleets) > len(study.countries)
-    if not is_news or study.has("quota_trade"):
+    is_arbitrary = {name, study.baseline} & set(study.fleets_share_by_margin)
+    is_traded = any(
+        study.inputs[each].scenario.fleet.quota_trade for each in (name, study.baseline)
+    )
+    if not is_news or is_arbitrary or is_traded:
         return ""
     fleet, amount = " ".join(losses.idxmax()), study.money(losses.max())
     if len(losses) == 1:
@@ -88,6 +103,21 @@ def jobs(study: Study) -> Iterator[str]:
         yield from _dip(study, name)
     if ((last.drop(study.leading[:1]) - base).abs() > noise).any():
         yield f"Over all the scenarios, jobs range from {last.min():,.0f} to {last.max():,.0f}."
+
+
+def boats(study: Study) -> Iterator[str]:
+    """Calibrated fleets keep their boats until these leave for good, which sheds their costs."""
+    names = [name for name in [study.baseline, *study.leading[:1]] if name in study.calibrated]
+    first, last = (
+        rows.set_index("scenario")["boats"] for rows in (study.first("years"), study.last("years"))
+    )
+    change = (last / first - 1)[names]
+    parts = [
+        f"{'down' if each < 0 else 'up'} {percent(abs(each))}{study.under([name])}"
+        for name, each in change[change.abs() > NOTABLE].items()
+    ]
+    if parts:
+        yield f"By {study.last_year} the number of boats is {listed(parts)}."
 
 
 def _dip(study: Study, name: str) -> Iterator[str]:

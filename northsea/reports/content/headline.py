@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from northsea.reports.chart import Chart
-from northsea.reports.content import catch, drivers, gains, plan, uncertainty
+from northsea.reports.content import catch, checks, drivers, gains, plan, uncertainty
 from northsea.reports.content.charts import by_year, ranked
 from northsea.reports.content.study import BELOW_LIMIT, MEASURES, MILLION, Study, real_changes
 from northsea.reports.document import Table
@@ -15,6 +15,7 @@ from northsea.reports.numbers import fitting_format
 def tables(study: Study) -> Iterator[Table]:
     yield from uncertainty.headline(study)
     yield _present_values(study)
+    yield from checks.tables(study)
     if not study.central_run:
         yield from scorecard(study)
 
@@ -55,15 +56,18 @@ def scorecard(study: Study) -> Iterator[Table]:
         "low": stocks["status"].isin(BELOW_LIMIT).groupby(stocks["scenario"]).sum(),
     }
     frame = pd.DataFrame(columns).join(catch.totals(study)).reindex(study.names)
+    if not study.has_ages:
+        frame = frame.drop(columns="undersized")
     formats = dict.fromkeys(frame, ",.0f") | dict.fromkeys(["landings", "prices"], "+,.0%")
-    formats |= {"discarded": ".0%"}
+    formats |= dict.fromkeys(["discarded", "undersized"], ".0%")
     headers = {
         "losing": "Countries that lose",
         "jobs": f"Jobs in {study.last_year}",
         "low": f"Stocks below limit in {study.last_year}",
         "landings": "Change in landings",
         "prices": "Change in prices",
-        "discarded": "Catch discarded",
+        "discarded": "Catch discarded" + " over quota" * study.has_ages,
+        "undersized": "Catch discarded as undersized",
     }
     note = "Landings, prices and discards are over all years and stocks."
     frame = frame.rename(study.flagged).rename_axis("scenario").reset_index()

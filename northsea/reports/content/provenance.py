@@ -33,10 +33,19 @@ _TERMS = {
     "MSY": "Maximum sustainable yield.",
     "TAC": "Total allowable catch, shared among countries as quotas.",
 }
+_OF_AGES = {
+    "SSB": "Spawning stock biomass: the weight of the mature fish on 1 January.",
+    "Blim": "ICES's limit: the SSB below which recruitment is impaired.",
+    "Btrigger": "The SSB below which the MSY rule cuts F.",
+    "F": "Fishing mortality a year, as the mean over the ages that ICES uses for the stock.",
+    "FMSY": "The F that gives the maximum sustainable yield.",
+}
+_OF_PRICES = {"Price flexibility": "The % change in a price for 1% more of its market's supply."}
 _READ_BY = {"uncertainty": ("ensemble", "sensitivity"), "optimise": ("optimise",)}
 _DATA = {
     "summary": "present values by scenario",
     "differences": "present values against the baseline's",
+    "ranking_checks": "economic profit under other assumptions",
     "years": "totals by year",
     "species": "biomass, TAC, catch and reference points by stock and year",
     "countries": "accounts by country and year",
@@ -90,8 +99,8 @@ def sections(study: Study, command: str | None) -> Iterator[Block]:
     frame = pd.DataFrame(keys[study.baseline].items(), columns=["key", "value"])
     yield Table("", frame, title, folded=True)
     units = f"In {study.currency}. Names that end in _t are tonnes; shares and rates are fractions."
-    terms = pd.DataFrame([*_TERMS.items(), ("Data tables", units)], columns=["term", "meaning"])
-    yield Table("", terms, "Terms", folded=True)
+    terms = _TERMS | (_OF_AGES if study.has_ages else {}) | _OF_PRICES | {"Data tables": units}
+    yield Table("", pd.DataFrame(terms.items(), columns=["term", "meaning"]), "Terms", folded=True)
     yield from uncertainty.sources(study)
     yield _sources(study)
     if study.has("warnings"):

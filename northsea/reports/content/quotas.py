@@ -6,16 +6,33 @@ import pandas as pd
 
 from northsea.reports.chart import Chart, Look, Series
 from northsea.reports.content.charts import by_year, for_scenario, ranked
-from northsea.reports.content.study import Study
+from northsea.reports.content.study import LEAST_QUOTA_PRICE, Study
 from northsea.reports.content.words import span
 from northsea.reports.document import Block, Heading, Table
 
-_LEAST_VALUE = 0.005  # a shadow price below half a cent is the solver's rounding
 _TOP = 10
 _WORTH = (
     "A tonne's worth is the gross margin that the next tonne adds, at that year's prices; "
     "a larger rise is worth less a tonne."
 )
+_LEASE = (
+    "A tonne's worth is its lease price: what a fleet would pay to use it for a year, out of its "
+    "revenue before the crew's share."
+)
+_STOPS = "A choke is the stock whose quota keeps a fleet from using its days at sea."
+_SLOWS = (
+    "A fleet is choked when dearer quota than the base year's costs it 1% of its days or more. It "
+    "need not stop. The choke is the stock that costs it most."
+)
+
+
+def _by_behaviour(study: Study, calibrated: str, other: str) -> str:
+    """The note that fits the scenarios' fleets, or both."""
+    if 0 < len(study.calibrated) < len(study.names):
+        return (
+            f"{other} But{study.under(study.calibrated)}, {calibrated[0].lower()}{calibrated[1:]}"
+        )
+    return calibrated if study.calibrated else other
 
 
 def findings(study: Study) -> Iterator[str]:
@@ -26,10 +43,11 @@ def findings(study: Study) -> Iterator[str]:
     name = study.focus if study.focus in choked else choked.idxmax()
     rows, segments = chokes[chokes["scenario"] == name], study.last("segments")
     stopped = len(rows.drop_duplicates(["country", "gear"]))
-    yield (
-        f"A choke stock stops {stopped} of the {(segments['scenario'] == name).sum()} fleets in "
-        f"at least one year{study.under([name])}, most often {rows['choke'].mode()[0]}."
-    )
+    fleets = f"{stopped} of the {(segments['scenario'] == name).sum()} fleets"
+    what = f"A choke stock stops {fleets}"
+    if name in study.calibrated:
+        what = f"A choke stock costs {fleets} 1% or more of their days"
+    yield f"{what} in at least one year{study.under([name])}, most often {rows['choke'].mode()[0]}."
 
 
 def _chokes(study: Study) -> pd.DataFrame:
@@ -42,29 +60,30 @@ def sections(study: Study) -> Iterator[Block]:
         "Quotas and choke stocks", "Quota charts", "The dearest quotas, and chokes by year"
     )
     chokes, last = _chokes(study), study.last("quotas")
-    binding = last[last["shadow_price"] > _LEAST_VALUE]
+    binding = last[last["shadow_price"] > LEAST_QUOTA_PRICE]
     for name, rows in binding.groupby("scenario", sort=False):
-        top = rows.nlargest(_TOP, "shadow_price")
+        top, is_lease = rows.nlargest(_TOP, "shadow_price"), name in study.calibrated
+        worth = "Lease price of a tonne" if is_lease else "Gross margin from a tonne more"
         yield ranked(
             f"The most valuable quotas in {study.last_year}{study.under([name])}",
             top["shadow_price"].set_axis(top["country"] + " " + top["species"]),
             "Quota",
-            f"Gross margin from a tonne more ({study.currency})",
-            caption=f"{_WORTH} {study.central_run}",
+            f"{worth} ({study.currency})",
+            caption=f"{_LEASE if is_lease else _WORTH} {study.central_run}",
             **for_scenario(study, name),
         )
     for name, rows in chokes.groupby("scenario", sort=False):
         yield _choke_chart(study, name, rows)
     yield _binding_table(study)
     if chokes.empty:
-        yield "No fleet is stopped by a choke stock in any year."
+        yield "No fleet is held back by a choke stock in any year."
     else:
-        yield _choke_table(chokes)
+        yield _choke_table(study, chokes)
 
 
 def _binding_table(study: Study) -> Block:
     keys, quotas = ["scenario", "country", "species"], study.tables["quotas"]
-    years = _years(quotas[quotas["shadow_price"] > _LEAST_VALUE], keys)
+    years = _years(quotas[quotas["shadow_price"] > LEAST_QUOTA_PRICE], keys)
     frame = study.last("quotas").set_index(keys)[["shadow_price", "tac_t", "uptake"]]
     frame["mean"] = quotas.groupby(keys, sort=False)["shadow_price"].mean()
     frame["binds"] = [span(years.get(key, ())) for key in frame.index]
@@ -76,6 +95,9 @@ def _binding_table(study: Study) -> Block:
         "scenario", key=lambda each: each.map(study.names.index), kind="stable"
     )
     traded = " With trade, uptake is of the quota held after leasing." * study.has("quota_trade")
+    unused = (
+        " A quota that had a lease price in the base year and was not filled binds at that uptake."
+    ) * bool(study.calibrated)
     year, money = study.last_year, f"({study.currency})"
     headers = {
         "species": "Stock",
@@ -89,7 +111,8 @@ def _binding_table(study: Study) -> Block:
         "",
         frame,
         "Quotas that bind",
-        f"{_WORTH} It leaves out the cost to the stock in later years.{traded} {study.central_run}",
+        f"{_by_behaviour(study, _LEASE, _WORTH)} It leaves out the cost to the stock in later "
+        f"years.{traded}{unused} {study.central_run}",
         dict.fromkeys(["shadow_price", "tac_t", "mean"], ",.0f") | {"uptake": ".0%"},
         headers,
         sheet="Binding quotas",
@@ -105,9 +128,9 @@ def _choke_chart(study: Study, name: str, rows: pd.DataFrame) -> Chart:
         if stock in set(rows["choke"])
     ]
     stocks = series[0].name if len(series) == 1 else "each choke stock"
-    title = f"Fleets stopped by {stocks}{study.under([name])}"
-    only = {"scenario": name}
-    return by_year(study, title, series, "Fleets", format=".0f", stacked=True, only=only)
+    verb, caption = ("choked", _SLOWS) if name in study.calibrated else ("stopped", "")
+    title, only = f"Fleets {verb} by {stocks}{study.under([name])}", {"scenario": name}
+    return by_year(study, title, series, "Fleets", caption, format=".0f", stacked=True, only=only)
 
 
 def _years(rows: pd.DataFrame, keys: list[str]) -> dict[tuple[str, ...], list[int]]:
@@ -117,7 +140,7 @@ def _years(rows: pd.DataFrame, keys: list[str]) -> dict[tuple[str, ...], list[in
     return years
 
 
-def _choke_table(chokes: pd.DataFrame) -> Table:
+def _choke_table(study: Study, chokes: pd.DataFrame) -> Table:
     keys = ["scenario", "country", "gear", "choke"]
     years = _years(chokes, keys)
     order = list(dict.fromkeys(key[0] for key in years))
@@ -126,7 +149,7 @@ def _choke_table(chokes: pd.DataFrame) -> Table:
         "",
         pd.DataFrame([(*key, span(each)) for key, each in rows], columns=[*keys, "years"]),
         "Choke stocks",
-        "A choke is the stock whose quota keeps a fleet from using its days at sea.",
+        _by_behaviour(study, _SLOWS, _STOPS),
         headers={"choke": "Choke stock"},
         sheet="Choke stocks",
         filters=("scenario", "country"),

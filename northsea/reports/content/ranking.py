@@ -3,36 +3,83 @@
 from collections.abc import Iterator
 
 from northsea.fishery.accounts import present_value
+from northsea.reports.content import checks
+from northsea.reports.content.stocks import limit_of
 from northsea.reports.content.study import Study
-from northsea.reports.content.words import quoted, share_of, span
+from northsea.reports.content.words import listed, quoted, share_of, span
+from northsea.simulation.market import PRICE_METHODS
 
 UNRANKED = "The scenarios differ in their years or discount rates, so they are not ranked."
 
 
 def findings(study: Study) -> Iterator[str]:
-    yield _ranking(study) if study.alternatives else _earnings(study)
+    if not study.alternatives:
+        yield _earnings(study)
+    elif not study.is_like_for_like:
+        yield UNRANKED
+    else:
+        yield from _ranking(study)
+        yield from _lead_from_fewer_boats(study)
+        yield from checks.upsets(study)
 
 
-def _ranking(study: Study) -> str:
-    if not study.is_like_for_like:
-        return UNRANKED
+def _ranking(study: Study) -> Iterator[str]:
     profit = study.profit.sort_values(ascending=False, kind="stable")
     top, base = profit.iloc[0], profit[study.baseline]
     leaders = _leaders(study)
+    but = _left_below_limit(study, leaders)
     if len(leaders) == len(profit):
-        return f"Economic profit is too close to rank the scenarios: about {study.money(top)}."
+        yield f"Economic profit is too close to rank the scenarios: about {study.money(top)}{but}."
+        return
     verb = "are too close to separate, and give" if len(leaders) > 1 else "gives"
-    sentence = f"{quoted(leaders)} {verb} the highest economic profit, {study.money(top)}"
+    best = f"{quoted(leaders)} {verb} the highest economic profit, {study.money(top)}"
+    told = {*leaders, study.best_within_limits if but else None}
     if study.baseline in leaders:
-        name = profit.index[len(leaders)]
-        sentence += f". '{name}' gives {_gap(study, profit[name], top)} less."
+        yield f"{best}{but}."
+        if (second := profit.index[len(leaders)]) not in told:
+            yield f"'{second}' gives {_gap(study, profit[second], top)} less."
+            told.add(second)
+    elif but:
+        yield f"{best}{but}."
+        if study.baseline not in told:
+            yield f"The baseline, '{study.baseline}', gives {_gap(study, base, top)} less."
     else:
-        sentence += f": {_gap(study, top, base)} more than the baseline, '{study.baseline}'."
-    named = len(leaders) + (study.baseline in leaders)
-    if len(profit) > named and base - profit.iloc[-1] > study.noise:
-        lowest = f"'{profit.index[-1]}' gives {_gap(study, profit.iloc[-1], base)}"
-        sentence += f" {lowest} less than the baseline."
-    return sentence
+        yield f"{best}: {_gap(study, top, base)} more than the baseline, '{study.baseline}'."
+    if profit.index[-1] not in told and base - profit.iloc[-1] > study.noise:
+        gap = _gap(study, profit.iloc[-1], base)
+        yield f"'{profit.index[-1]}' gives {gap} less than the baseline."
+
+
+def _lead_from_fewer_boats(study: Study) -> Iterator[str]:
+    """Profit can rise while the fishing itself earns less."""
+    best = study.profit.idxmax()
+    gaps = study.summary.loc[best] - study.summary.loc[study.baseline]
+    boats = study.tables["years"].groupby("scenario")["boats"].sum()
+    is_ahead = gaps["npv_economic_profit"] > study.noise
+    if is_ahead and gaps["npv_gross_margin"] < -study.noise and boats[best] < boats[study.baseline]:
+        yield (
+            f"The lead of '{best}' is a saving in fixed and capital costs, with fewer boats: its "
+            f"gross margin is {study.money(-gaps['npv_gross_margin'])} below the baseline's."
+        )
+
+
+def _left_below_limit(study: Study, leaders: list[str]) -> str:
+    """Profit that comes from mining a stock must not be read as advice."""
+    if not (mining := [name for name in leaders if study.left_low[name]]):
+        return ""
+    low = [each for each in study.stocks if any(each in study.left_low[name] for name in mining)]
+    who = f"{quoted(mining)} " * (len(leaders) > 1)
+    verb = "leave" if len(mining) > 1 else "leaves"
+    but = f", but {who}{verb} {listed(low)} below {limit_of(study, mining[0], low)}"
+    but += f" in {study.last_year}"
+    if (safe := study.best_within_limits) is None:
+        if len({tuple(each) for each in study.left_low.values()}) > 1:
+            return f"{but}; every scenario leaves some stock below its limit"
+        return but + ", as does every scenario" * (len(mining) < len(study.names))
+    gap = _gap(study, study.profit[safe], study.profit.max())
+    return f"{but}; the best that leaves no stock below its limit is '{safe}', which gives " + (
+        "about as much" if safe in leaders else f"{gap} less"
+    )
 
 
 def _leaders(study: Study) -> list[str]:
@@ -42,7 +89,9 @@ def _leaders(study: Study) -> list[str]:
 def doubts(study: Study) -> Iterator[str]:
     if study.unsettled:
         yield f"Do not rely on these figures: not every year settled{study.under(study.unsettled)}."
-    yield from _lead_from_prices(study)
+    if not checks.has_fixed_prices(study):
+        yield from _lead_from_prices(study)
+    yield from checks.findings(study)
     at_bounds = _at_price_bounds(study)
     if bounded := [name for name in study.names if name in at_bounds]:
         # Of many, the one that matters is the one that would be chosen.
@@ -94,8 +143,9 @@ def _at_price_bounds(study: Study) -> set[str]:
     found = set()
     for name, (lowest, highest) in prices.iterrows():
         market = study.inputs[name].scenario.market
-        on_ceiling = market.method == "demand-system" and highest >= market.price_ceiling - 1e-6
-        if on_ceiling or (market.method != "fixed" and lowest <= market.price_floor + 1e-6):
+        reads = PRICE_METHODS[market.method].reads
+        on_ceiling = "price_ceiling" in reads and highest >= market.price_ceiling - 1e-6
+        if on_ceiling or ("price_floor" in reads and lowest <= market.price_floor + 1e-6):
             found.add(name)
     return found
 
@@ -107,9 +157,14 @@ def _gap(study: Study, value: float, reference: float) -> str:
 
 def _earnings(study: Study) -> str:
     profit, revenue = study.summary.iloc[0][["npv_economic_profit", "npv_revenue"]]
-    result = f"an economic {'profit' if profit >= 0 else 'loss'} of {study.money(abs(profit))}"
+    result = study.result(profit)
     sentence = f"The fleets make {result} on revenue of {study.money(revenue)}, as present values."
     years = study.tables["years"]
     if losing := years["year"][years["economic_profit"] < 0].tolist():
         sentence += f" Together they make an economic loss in {span(losing)}."
+    if len(years) > 1:
+        worst = years.loc[years["economic_profit"].idxmin()]
+        sentence += (
+            f" Their worst year is {worst['year']}, with {study.result(worst['economic_profit'])}."
+        )
     return sentence

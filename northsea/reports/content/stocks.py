@@ -1,23 +1,28 @@
 """Biomass against its reference points; TACs, landings and discards."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from northsea.reports import theme
 from northsea.reports.chart import Chart, Look, Series
+from northsea.reports.content import ages
 from northsea.reports.content.charts import (
     as_in_paper,
     by_year,
     for_scenario,
     price_by_year,
     side_by_side,
+    whose_points,
 )
+from northsea.reports.content.stock_figures import against_baseline, last_over_first, standing
 from northsea.reports.content.study import BELOW_LIMIT, THOUSAND, Study
 from northsea.reports.content.words import NOTABLE, count, listed, percent, span
 from northsea.reports.document import Block, Heading, Table
 
+_FEW = 3
 _KILOTONNES = "Thousand tonnes"
 _REFERENCE_POINTS = {
     "limit_biomass_t": ("Limit", Look(theme.INK)),
@@ -25,36 +30,57 @@ _REFERENCE_POINTS = {
     "msy_biomass_t": ("MSY biomass", Look(theme.GREY, dash="dot")),
 }
 _STATES = {
-    "collapsed": ("has collapsed", "have collapsed"),
-    "below limit": ("is below its limit biomass", "are below their limit biomass"),
+    ("collapsed", False): ("has collapsed", "have collapsed"),
+    ("collapsed", True): ("has collapsed", "have collapsed"),
+    ("below limit", False): ("is below its limit biomass", "are below their limit biomass"),
+    ("below limit", True): ("has its SSB below Blim", "have their SSB below Blim"),
 }
 
 
-def status(study: Study) -> str:
+def limit_of(study: Study, name: str, stocks: Sequence[str]) -> str:
+    """What to call the limit of these stocks in one scenario."""
+    if all(name in study.holders(each, aged=True) for each in stocks):
+        return "Blim"
+    return "its limit" if len(stocks) == 1 else "their limits"
+
+
+def _alike(rows: pd.DataFrame) -> dict[tuple[str, ...], list[str]]:
+    """Stocks, by the scenarios in which they have rows."""
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for stock, names in rows.groupby("species", sort=False)["scenario"]:
+        alike.setdefault(tuple(names), []).append(stock)
+    return alike
+
+
+def status(study: Study) -> Iterator[str]:
     last, years = study.last("species"), study.tables["species"]
-    parts = []
-    for state, (one, many) in _STATES.items():
-        scenarios = last[last["status"] == state].groupby("species", sort=False)["scenario"]
-        alike: dict[tuple[str, ...], list[str]] = {}
-        for stock, names in scenarios:
-            alike.setdefault(tuple(names), []).append(stock)
-        parts += [
-            f"{listed(stocks)} {one if len(stocks) == 1 else many}{study.under(names)}"
-            for names, stocks in alike.items()
-        ]
+    parts = [
+        f"{listed(stocks)} {one if len(stocks) == 1 else many}{study.under(names)}"
+        for (state, aged), (one, many) in _STATES.items()
+        for names, stocks in _alike(
+            last[(last["status"] == state) & (last["aged"] == aged)]
+        ).items()
+    ]
     if not parts:
-        under = " under any scenario" if study.alternatives else ""
-        parts = [f"no stock is below its limit biomass{under}"]
-    sentence = f"At the start of {study.last_year}, {'; '.join(parts)}."
+        limit = "its limit (Blim)" if study.has_ages else "its limit biomass"
+        parts = [f"no stock is below {limit}{' under any scenario' * bool(study.alternatives)}"]
+    yield f"At the start of {study.last_year}, {'; '.join(parts)}."
     # The last year alone would hide a stock that dips below its limit and recovers.
     keys = ["scenario", "species"]
     still_low = last[last["status"].isin(BELOW_LIMIT)].set_index(keys).index
     dips = years[years["status"].isin(BELOW_LIMIT) & ~years.set_index(keys).index.isin(still_low)]
     spells: dict[str, list[str]] = {}
     for stock, rows in dips.groupby("species", sort=False):
-        spells.setdefault(study.under(rows["scenario"]), []).append(f"{stock} ({_spell(rows)})")
-    earlier = "; ".join(listed(each, 4) + under for under, each in spells.items())
-    return sentence + f" Below it earlier: {earlier}." * bool(spells)
+        when = rows.groupby("scenario")["year"].transform(span)
+        is_few = len(study.names) <= _FEW
+        for _, alike in rows.groupby(when, sort=False) if is_few else [("", rows)]:
+            spell = f"{stock} ({_spell(alike)})"
+            spells.setdefault(study.under(alike["scenario"]), []).append(spell)
+    if earlier := "; ".join(listed(each, 4) + under for under, each in spells.items()):
+        yield f"Below it earlier: {earlier}."
+    if between := _alike(last[(last["status"] == "below trigger") & last["aged"]]):
+        stocks = "; ".join(listed(each) + study.under(names) for names, each in between.items())
+        yield f"Between Blim and Btrigger in {study.last_year}: {stocks}."
 
 
 def _spell(rows: pd.DataFrame) -> str:
@@ -68,20 +94,29 @@ def _spell(rows: pd.DataFrame) -> str:
 
 def trends(study: Study) -> Iterator[str]:
     """What the leading scenario does to the stocks; failing that, what the years do."""
-    biomass = study.last("species").set_index(["scenario", "species"])["biomass_t"]
-    change = study.change(biomass)
-    relative = change / (biomass - change).where(biomass > change)
+    relative = against_baseline(study)
     for name in study.leading:
-        if moves := _extremes(relative.loc[name], "higher", "lower"):
+        if moves := _moves(study, name, relative, "higher", "lower"):
             when = f"in {study.last_year} against the baseline's"
-            yield f"{study.named(name)}, biomass {when} is {moves}."
+            (measure, first), *rest = moves.items()
+            others = "".join(f"; {measure} is {each}" for measure, each in rest)
+            yield f"{study.named(name)}, {measure} {when} is {first}{others}."
             return
-    growth = _relative(study, "biomass_t").loc[study.baseline] - 1
-    if moves := _extremes(growth, "up", "down"):
+    if moves := _moves(study, study.baseline, last_over_first(study, "size_t") - 1, "up", "down"):
+        said = "; ".join(f"{measure} is {each}" for measure, each in moves.items())
         under = study.under([study.baseline])
-        yield f"From {study.first_year} to {study.last_year}{under}, biomass is {moves}."
-        if study.alternatives and (change.abs() <= NOTABLE * biomass).all():
+        yield f"From {study.first_year} to {study.last_year}{under}, {said}."
+        if study.alternatives and (relative.abs() <= NOTABLE).all():
             yield "The other scenarios make almost no difference to it."
+
+
+def _moves(study: Study, name: str, changes: pd.Series, up: str, down: str) -> dict[str, str]:
+    """In words, by the measure of the stocks."""
+    own = changes.loc[name]
+    aged = np.array([name in study.holders(stock, aged=True) for stock in own.index])
+    total = "total biomass" if study.has_ages else "biomass"
+    moves = {"SSB": _extremes(own[aged], up, down), total: _extremes(own[~aged], up, down)}
+    return {measure: words for measure, words in moves.items() if words}
 
 
 def _extremes(changes: pd.Series, up: str, down: str) -> str:
@@ -96,54 +131,55 @@ def _extremes(changes: pd.Series, up: str, down: str) -> str:
     return listed(moves)
 
 
-def _relative(study: Study, column: str) -> pd.Series:
-    """The last year over the first, by scenario and stock."""
-    first, last = (
-        rows.set_index(["scenario", "species"])[column]
-        for rows in (study.first("species"), study.last("species"))
-    )
-    return last / first.where(first > 0)
-
-
 def sections(study: Study) -> Iterator[Block]:
-    yield Heading("Stocks", "Stock charts", "Biomass, TACs, landings, discards and prices by stock")
-    yield _table(study)
-    for column, title, figure in (("landings_t", "Landings", "5a"), ("biomass_t", "Biomass", "5b")):
+    about = "Biomass, TACs, landings, discards and prices by stock"
+    if study.has_ages:
+        about = "Catch, recruitment, F, SSB, TACs and prices by stock"
+    yield Heading("Stocks", "Stock charts", about)
+    yield from ages.tables(study)
+    if not study.tables["species"]["aged"].all():
+        yield _table(study)
+    for column, title, caption in (
+        ("landings_t", "Landings", as_in_paper(study, "5a")),
+        ("size_t", "SSB", study.stand_in)
+        if study.has_ages
+        else ("size_t", "Biomass", as_in_paper(study, "5b")),
+    ):
         yield from side_by_side(
             study,
             f"{title} in {study.last_year} against {study.first_year}",
-            _relative(study, column),
+            last_over_first(study, column),
             "Stock",
             f"% of {study.first_year}",
-            f"{as_in_paper(study, figure)} {study.central_run}",
+            f"{caption} {study.central_run}",
         )
     for stock in study.stocks:
+        yield from ages.panels(study, stock)
         yield from _stock_charts(study, stock)
+
+
+def _biomass_chart(study: Study, stock: str, names: Sequence[str]) -> Chart:
+    series = study.lines("species", "biomass_t", stock, THOUSAND, names)
+    series += [
+        Series(label, study.path("species", column, names[0], stock, THOUSAND), look)
+        for column, (label, look) in _REFERENCE_POINTS.items()
+    ]
+    caption = "Total biomass at the start of the year, which stands in for SSB."
+    caption += whose_points(study, names)
+    return by_year(study, f"Biomass: {stock}", series, _KILOTONNES, caption, only={"stock": stock})
 
 
 def _stock_charts(study: Study, stock: str) -> Iterator[Chart]:
     only = {"stock": stock}
-    biomass = study.lines("species", "biomass_t", stock, THOUSAND)
-    holders = [
-        name
-        for name in study.names
-        if not np.isnan(study.path("species", "tac_t", name, stock)).all()
-    ]
-    points = [
-        Series(label, study.path("species", column, holders[0], stock, THOUSAND), look)
-        for column, (label, look) in _REFERENCE_POINTS.items()
-    ]
-    caption = "Total biomass at the start of the year."
-    if len({id(each.data) for each in study.results.inputs}) > 1:
-        caption += f" The reference points are those of '{holders[0]}'."
-    yield by_year(study, f"Biomass: {stock}", biomass + points, _KILOTONNES, caption, only=only)
+    if logistic := study.holders(stock, aged=False):
+        yield _biomass_chart(study, stock, logistic)
     for name in study.names:
         yield _catch_chart(study, stock, name)
     if study.alternatives or study.has("bands"):
         for column, title in (
             ("tac_t", "TAC"),
             ("landings_t", "Landings"),
-            ("discards_t", "Discards"),
+            ("discards_t", _discards(study)),
         ):
             lines = study.lines("species", column, stock, THOUSAND)
             # Less than a tonne is the solver's rounding.
@@ -153,6 +189,10 @@ def _stock_charts(study: Study, stock: str) -> Iterator[Chart]:
     yield price_by_year(study, f"Price: {stock}", prices, only=only)
 
 
+def _discards(study: Study) -> str:
+    return "Over-quota discards" if study.has_ages else "Discards"
+
+
 def _catch_chart(study: Study, stock: str, name: str) -> Chart:
     landings, discards, tac = (
         study.path("species", column, name, stock, THOUSAND)
@@ -160,49 +200,29 @@ def _catch_chart(study: Study, stock: str, name: str) -> Chart:
     )
     series = [
         Series("Landings", landings, Look(theme.SKY), "bar"),
-        Series("Discards", np.maximum(discards, 0).tolist(), Look(theme.RED), "bar"),
+        Series(_discards(study), np.maximum(discards, 0).tolist(), Look(theme.RED), "bar"),
         Series("TAC", tac, Look(theme.INK, "diamond")),
     ]
     title = f"Catch and TAC: {stock}{study.under([name])}"
     place = for_scenario(study, name, stock=stock)
-    return by_year(study, title, series, _KILOTONNES, stacked=True, **place)
+    is_aged = name in study.holders(stock, aged=True)
+    caption = "The modelled fleets alone, without their undersized fish." * is_aged
+    return by_year(study, title, series, _KILOTONNES, caption, stacked=True, **place)
 
 
 def _table(study: Study) -> Table:
-    keys = ["scenario", "species"]
-    last, years = study.last("species").set_index(keys), study.tables["species"]
-    frame = last[["status", "biomass_t"]].assign(growth=_relative(study, "biomass_t") - 1)
-    if study.alternatives:
-        change = study.change(last["biomass_t"])
-        baseline = last["biomass_t"] - change
-        frame["change"] = change / baseline.where(baseline > 0)
-    below = years["status"].isin(BELOW_LIMIT)
-    frame["years_below"] = below.groupby([years[key] for key in keys]).sum()
-    tonnes = ["limit_biomass_t", "tac_t", "landings_t", "discards_t"]
-    rates = ["harvest_rate", "msy_harvest_rate"]
-    frame = frame.join(last[tonnes + rates])
-    formats = dict.fromkeys(["biomass_t", "years_below", *tonnes], ",.0f")
-    formats |= dict.fromkeys(rates, ".0%") | dict.fromkeys(["growth", "change"], "+,.0%")
-    headers = {
-        "species": "Stock",
-        "biomass_t": "Biomass (t)",
-        "growth": f"Change since {study.first_year}",
-        "change": "Change from baseline",
-        "years_below": "Years below limit",
+    tonnes = {
         "limit_biomass_t": "Limit (t)",
         "tac_t": "TAC (t)",
         "landings_t": "Landings (t)",
         "discards_t": "Discards (t)",
-        "msy_harvest_rate": "MSY harvest rate",
     }
-    return Table(
-        "",
-        frame.reset_index(),
-        f"Stocks in {study.last_year}",
-        "Biomass is total, not spawning, and the harvest rate is removals / biomass, not ICES's F. "
-        + study.central_run,
-        formats,
-        headers,
-        sheet="By stock",
-        filters=("scenario",),
+    rates = {"harvest_rate": "Harvest rate", "msy_harvest_rate": "MSY harvest rate"}
+    table = standing(study, False, tonnes | rates, dict.fromkeys(rates, ".0%"))
+    return replace(
+        table,
+        title=f"Stocks{' with no ages' * study.has_ages} in {study.last_year}",
+        note="Total biomass stands in for spawning biomass (SSB), and the harvest rate is "
+        f"removals / biomass, not ICES's F. {study.central_run}",
+        sheet="By stock" + ", no ages" * study.has_ages,
     )

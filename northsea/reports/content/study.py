@@ -1,14 +1,15 @@
 """The results, arranged for the sections of a report."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
+from northsea.analyses.ranking_checks import ranks_policies
 from northsea.reports.chart import Look, Series
-from northsea.reports.content.words import quoted, short_names
+from northsea.reports.content.words import listed, quoted, short_names
 from northsea.reports.numbers import as_text, fitting_format
 from northsea.results import Results
 from northsea.simulation.fleets import ACCURACY
@@ -23,6 +24,7 @@ ALL_COUNTRIES = "All countries"
 BELOW_LIMIT = ["collapsed", "below limit"]
 MILLION = 1e6
 THOUSAND = 1e3
+LEAST_QUOTA_PRICE = 0.005  # a shadow price below half a cent is the solver's rounding
 
 _FEW = 2
 _PAPERS = "north-sea-1997"
@@ -35,6 +37,19 @@ def _renamed(frame: pd.DataFrame, names: dict[str, str]) -> pd.DataFrame:
     return frame.replace({"scenario": changed, "baseline": changed}) if changed else frame
 
 
+def _with_sizes(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """`size_t` is what a stock's status is judged by: SSB if it has ages, or else total biomass."""
+    species = tables["species"]
+    ssb_t = species.reindex(columns=["ssb_t"])["ssb_t"]
+    return species.assign(aged=ssb_t.notna(), size_t=ssb_t.fillna(species["biomass_t"]))
+
+
+def _with_days(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    keys = ["scenario", "year"]
+    days = tables["countries"].groupby(keys)["days"].sum()
+    return tables["years"].drop(columns="days", errors="ignore").join(days, on=keys)
+
+
 def real_changes(rows: pd.DataFrame) -> pd.Series:
     """The changes in profit that are more than the model's noise."""
     return rows["change"][rows["change"].abs() > ACCURACY * rows["gross_margin"].abs()]
@@ -45,6 +60,7 @@ class Study:
         self.results = results
         short = short_names([each.scenario.name for each in results.inputs])
         self.tables = {name: _renamed(frame, short) for name, frame in results.tables.items()}
+        self.tables |= {"species": _with_sizes(self.tables), "years": _with_days(self.tables)}
         self.inputs = {short[each.scenario.name]: each for each in results.inputs}
         self.names = list(self.inputs)
         self.baseline, *self.alternatives = self.names
@@ -72,6 +88,10 @@ class Study:
         # Said of single figures that stand among an ensemble's.
         self.central_run = "From the central run, with nothing drawn at random." * self.has("draws")
         self.is_papers_data = {each.data.settings["name"] for each in results.inputs} == {_PAPERS}
+        efforts = {name: each.scenario.fleet.effort for name, each in self.inputs.items()}
+        self.calibrated = [name for name in self.names if efforts[name] == "calibrated"]
+        self.maximisers = [name for name in self.names if efforts[name] == "profit"]
+        self.has_ages = bool(self.tables["species"]["aged"].any())
         self._cells: dict[tuple[str, str], dict[tuple[str, str, int], float]] = {}
 
     def has(self, table: str) -> bool:
@@ -124,12 +144,73 @@ class Study:
 
     @cached_property
     def leading(self) -> list[str]:
-        """The alternatives that get sentences of their own: all of a few, or else the best."""
+        """The alternatives that get sentences of their own.
+
+        These are all of a few, or else the best, and the best that leaves no stock below its limit.
+        """
         if not self.is_like_for_like:
             return []
         differing = [name for name in self.alternatives if name not in self.like_baseline]
         ranked = self._standing[differing].sort_values(ascending=False, kind="stable").index
-        return ranked[: _FEW if len(differing) <= _FEW else 1].tolist()
+        if len(differing) <= _FEW:
+            return ranked.tolist()
+        return [name for name in ranked if name in (ranked[0], self.best_within_limits)]
+
+    @cached_property
+    def left_low(self) -> dict[str, list[str]]:
+        """By scenario: the stocks that are below their limit in its last year."""
+        last = self.last("species")
+        low = last[last["status"].isin(BELOW_LIMIT)]
+        return {name: low["species"][low["scenario"] == name].tolist() for name in self.names}
+
+    @cached_property
+    def best_within_limits(self) -> str | None:
+        within = [name for name in self.names if not self.left_low[name]]
+        return self._standing[within].idxmax() if within else None
+
+    @cached_property
+    def compares_policies(self) -> bool:
+        return ranks_policies(self.results)
+
+    @cached_property
+    def fleets_share_by_margin(self) -> list[str]:
+        """The scenarios in which the paper's programme shares a binding quota among fleets.
+
+        It gives all to the fleet that earns most from a tonne, however slight its edge.
+        """
+        keys = ["scenario", "country", "species"]
+        fleets = self.first("landings").groupby(keys).size()
+        quotas = self.tables["quotas"]
+        binding = quotas[quotas["shadow_price"] > LEAST_QUOTA_PRICE].set_index(keys).index
+        shared = binding.intersection(fleets.index[fleets > 1]).unique("scenario")
+        traded = binding.unique("scenario") if len(self.countries) > 1 else ()
+        return [
+            name
+            for name in self.maximisers
+            if name in shared or (name in traded and self.inputs[name].scenario.fleet.quota_trade)
+        ]
+
+    def holders(self, stock: str, aged: bool) -> list[str]:
+        """The scenarios that have this stock with ages, or those that have it without."""
+        rows = self._kinds
+        return [name for name in self.names if rows.get((name, stock)) == aged]
+
+    @cached_property
+    def _kinds(self) -> dict[tuple[str, str], bool]:
+        return self.first("species").set_index(["scenario", "species"])["aged"].to_dict()
+
+    @cached_property
+    def stand_in(self) -> str:
+        """For whatever sets a stock that has no ages against a limit."""
+        rows = self.first("species")
+        rows = rows.assign(has_ages=rows.groupby("scenario")["aged"].transform("any"))
+        if not self.has_ages:
+            return "Total biomass stands in for spawning biomass (SSB)."
+        stocks = rows["species"][rows["has_ages"] & ~rows["aged"]].unique()
+        where = [f"for {listed(stocks)}"] * bool(len(stocks))
+        if len(plain := rows["scenario"][~rows["has_ages"]]):
+            where.append(f"for every stock{self.under(plain)}")
+        return f"Total biomass stands in for SSB {', and '.join(where)}." * bool(where)
 
     @cached_property
     def unsettled(self) -> dict[str, list[int]]:
@@ -157,6 +238,9 @@ class Study:
         millions = amount / MILLION
         return f"{as_text(millions, '+' * signed + fitting_format([millions]))} {self.millions}"
 
+    def result(self, profit: float) -> str:
+        return f"an economic {'profit' if profit >= 0 else 'loss'} of {self.money(abs(profit))}"
+
     def under(self, names: Iterable[str]) -> str:
         """The words that name some scenarios in a sentence; none if there is only one."""
         names = list(dict.fromkeys(names))
@@ -182,10 +266,17 @@ class Study:
         cells = self._cells[table, column]
         return [cells.get((scenario, subject, year), math.nan) / unit for year in self.years]
 
-    def lines(self, table: str, column: str, subject: str = "", unit: float = 1) -> list[Series]:
+    def lines(
+        self,
+        table: str,
+        column: str,
+        subject: str = "",
+        unit: float = 1,
+        names: Sequence[str] = (),
+    ) -> list[Series]:
         """One for each scenario: its median and bands if there are draws, or else its run."""
         lines = []
-        for name in self.names:
+        for name in names or self.names:
             values, ranges = self.path(table, column, name, subject, unit), []
             if by_year := self._bands.get((name, column, subject)):
                 rows = (by_year.get(year, [math.nan] * len(_QUANTILES)) for year in self.years)

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
 from northsea.reports.chart import Chart, Look, Series
 from northsea.reports.content.charts import ranked, side_by_side
 from northsea.reports.content.ranking import UNRANKED
+from northsea.reports.content.stocks import limit_of
 from northsea.reports.content.study import MEASURES, MILLION, Study
 from northsea.reports.content.words import count, listed, percent, quoted
 from northsea.reports.document import Block, Heading, Table
@@ -62,12 +64,16 @@ def profit_findings(study: Study) -> Iterator[str]:
     best = chances["chance_best"]
     leaders = best.index[best == best.max()]
     is_sole = len(study.names) > 2 and leaders.tolist() == [study.focus]
-    if len(study.names) > 2:
+    but = _but_at_risk(study, leaders.tolist())
+    if len(study.names) > 2 or but:
         verb = "has" if len(leaders) == 1 else "each have"
         share = percent(best.max())
-        yield f"{quoted(leaders)} {verb} the highest economic profit in {share} of draws."
+        yield f"{quoted(leaders)} {verb} the highest economic profit in {share} of draws{but}."
     for name in _discussed(study):
-        row, who = chances.loc[name], "It" if is_sole and name == study.focus else f"'{name}'"
+        row, who = (
+            chances.loc[name],
+            "It" if is_sole and not but and name == study.focus else f"'{name}'",
+        )
         low, mean, high = (
             study.money(row[key], signed=True)
             for key in ("difference_p05", "mean_difference", "difference_p95")
@@ -77,6 +83,31 @@ def profit_findings(study: Study) -> Iterator[str]:
             f"{count(int(row['draws']), 'draw')}; the gap averages {mean}, and 90% of gaps lie "
             f"between {low.removesuffix(study.millions)}and {high}."
         )
+
+
+def _but_at_risk(study: Study, leaders: list[str]) -> str:
+    """Profit that comes from mining a stock must not be read as advice."""
+    last = _risks(study)["last"]
+    highest = last.groupby("scenario", sort=False).max()
+    if highest[name := highest[leaders].idxmax()] <= _PRECAUTIONARY:
+        return ""
+    stock = last.loc[name].idxmax()
+    who = f"'{name}' " * (len(leaders) > 1)
+    but = (
+        f", but {who}leaves {stock} below {limit_of(study, name, [stock])} in {study.last_year} in "
+        f"{percent(highest[name])} of all draws"
+    )
+    keeps = f"keeps every stock's risk in that year to {_PRECAUTIONARY:.0%}"
+    if len(within := highest.index[highest <= _PRECAUTIONARY]):
+        return f"{but}; the best that {keeps} is '{_spread(study)['mean'][within].idxmax()}'"
+    if highest.min() < highest[name]:
+        nearest = f"'{highest.idxmin()}' comes nearest, at {percent(highest.min())}"
+        return f"{but}; no scenario {keeps}, and {nearest}"
+    return f"{but}; no scenario has a lower risk"
+
+
+def _below(study: Study) -> str:
+    return "SSB below Blim" if study.has_ages else "biomass below the limit"
 
 
 def _discussed(study: Study) -> list[str]:
@@ -93,9 +124,8 @@ def risk_findings(study: Study) -> Iterator[str]:
         at_risk = tuple(rows.index[rows["risk_3"] > _PRECAUTIONARY])
         over.setdefault((rows["first_year"].iloc[0], at_risk), []).append(name)
     for index, ((first, stocks), each) in enumerate(over.items()):
-        what = (
-            "that risk" if index else f"a risk over {_PRECAUTIONARY:.0%} of being below the limit"
-        )
+        below = _below(study) if study.has_ages else "being below the limit"
+        what = "that risk" if index else f"a risk over {_PRECAUTIONARY:.0%} of {below}"
         when = f" from {first}" * bool(first > study.years[0])
         who = f"{listed(stocks) or 'no stock'} {'run' if len(stocks) > 1 else 'runs'}"
         lead = study.under(each).removeprefix(" under")
@@ -123,6 +153,21 @@ def precision(study: Study) -> Iterator[str]:
     )
 
 
+def against_central_run(study: Study) -> Iterator[str]:
+    """Single figures are the central run's, and it can rank the scenarios otherwise."""
+    if not study.is_like_for_like:
+        return
+    mean = _spread(study)["mean"]
+    for name in _discussed(study) if study.alternatives else ():
+        central, drawn = (each[name] - each[study.baseline] for each in (study.profit, mean))
+        if central * drawn < 0 and min(abs(central), abs(drawn)) > study.noise:
+            side = "more" if central > 0 else "less"
+            yield (
+                f"The central run is not the average draw: in it '{name}' earns "
+                f"{study.money(abs(central))} {side} than the baseline."
+            )
+
+
 def headline(study: Study) -> Iterator[Table]:
     if not study.has("draws"):
         return
@@ -140,7 +185,8 @@ def headline(study: Study) -> Iterator[Table]:
         "",
         frame.rename(study.flagged).rename_axis("scenario").reset_index(),
         f"Economic profit over {draws} (present value, {study.millions})",
-        "Stock risk is the chance of biomass below the limit, for the stock most at risk.",
+        f"Stock risk is the chance of {_below(study)}, for the stock most at risk. "
+        + study.stand_in,
         formats,
         headers,
     )
@@ -176,21 +222,24 @@ def sections(study: Study) -> Iterator[Block]:
         ("risk_3", "in the worst year", "ICES calls a rule precautionary at 5% or less."),
         ("last", f"in {study.last_year}", ""),
     ):
-        title = f"Risk of biomass below the limit {when}"
+        title, caption = f"Risk of {_below(study)} {when}", f"{caption} {study.stand_in}".strip()
         yield from side_by_side(study, title, risks[column], "Stock", _SHARE, caption)
     for stock in study.stocks:
         lines = study.lines("yearly_risks", "risk", stock)
-        title, only = f"Risk of biomass below the limit: {stock}", {"stock": stock}
-        yield Chart(title, study.years, lines, "Year", _SHARE, ".0%", only=only, in_workbook=False)
+        logistic = study.holders(stock, aged=False)
+        below = _below(study) if study.holders(stock, aged=True) else "biomass below the limit"
+        title, caption = f"Risk of {below}: {stock}", study.stand_in * bool(logistic)
+        chart = Chart(title, study.years, lines, "Year", _SHARE, ".0%", caption)
+        yield replace(chart, only={"stock": stock}, in_workbook=False)
     if study.alternatives and study.is_like_for_like:
         best = _chances(study)["chance_best"]
         title = "Chance of the highest economic profit"
         yield ranked(title, best, "Scenario", _SHARE, study, format=".0%")
         yield _chances_table(study)
-    yield _risks_table(risks)
+    yield _risks_table(study, risks)
 
 
-def _risks_table(risks: pd.DataFrame) -> Table:
+def _risks_table(study: Study, risks: pd.DataFrame) -> Table:
     shares = {
         "risk_1": "Risk 1: mean over the years",
         "risk_2": "Risk 2: in any year",
@@ -203,8 +252,8 @@ def _risks_table(risks: pd.DataFrame) -> Table:
         "",
         risks[["limit_biomass_t", "first_year", "worst_year", *shares]].reset_index(),
         "Risks to the stocks",
-        "ICES's three risks of biomass below the limit. Catch variability is the sum of the "
-        "yearly changes over the sum of the catches.",
+        f"ICES's three risks of {_below(study)}. {study.stand_in} Catch variability is the sum of "
+        "the yearly changes over the sum of the catches.",
         dict.fromkeys(shares, ".1%") | {"limit_biomass_t": ",.0f"},
         shares | {"species": "Stock", "limit_biomass_t": "Limit (t)", "first_year": "Counted from"},
         sheet="Stock risks",
@@ -241,8 +290,8 @@ def sources(study: Study) -> Iterator[Table]:
             "",
             study.tables["uncertainty"],
             "What was drawn, and what was not",
-            "A spread comes from the data or is assumed. Any other status means that it was not "
-            "drawn. The scale multiplies the spread.",
+            "A spread comes from the data, or is estimated, calibrated or assumed. Any other "
+            "status means that it was not drawn. The scale multiplies the spread.",
             {"scale": ".2f"},
             sheet="What was drawn",
             filters=("scenario",),
