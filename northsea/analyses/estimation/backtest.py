@@ -35,28 +35,28 @@ def backtest(run: Results, record: pd.DataFrame | None, days: pd.DataFrame | Non
     observed, warnings = _observed(run, record, days)
     base_year, last_year = run.years["year"].agg(["min", "max"])
     rows = _forecast(run, observed).rename(columns={"figure": "modelled"})
-    warnings += _unsettled(run, "The run's")
+    rows = rows.merge(observed, how="left")
+    rows = rows[rows.groupby(SUBJECT)["observed"].transform("count") > 0]
+    base = rows[rows["year"] == base_year].set_index(SUBJECT)
+    rows = rows.join(base["observed"].rename("no_change"), on=SUBJECT)
+    rows = rows.dropna(subset=["no_change", "modelled"])
+    if rows.loc[rows["year"] > base_year, "observed"].isna().all():
+        raise InputError(
+            f"There is nothing to score the run of {run.inputs[0].scenario.name} on. A figure needs "
+            f"its record in the base year, {base_year}, and in a later year up to {last_year}.",
+            *warnings,
+        )
+    warnings += [*_about_base_year(base, base_year), *_unsettled(run, "The run's")]
     try:
         paper = _run_of_paper(run)
     except (InputError, SolverError) as error:
         warnings.append(f"The paper's model could not be run for comparison: {error}")
-        rows["paper"] = np.nan
+        rows = rows.assign(paper=np.nan)
     else:
         rows = rows.merge(_forecast(paper, observed).rename(columns={"figure": "paper"}))
         warnings += _unsettled(paper, "In the paper's model,")
-    rows = rows.merge(observed[[*SUBJECT, "year", "observed"]], how="left")
-    rows = rows[rows.groupby(SUBJECT)["observed"].transform("count") > 0]
-
-    base = rows[rows["year"] == base_year].set_index(SUBJECT)
-    rows = rows.join(base["observed"].rename("no_change"), on=SUBJECT)
-    warnings += _about_base_year(base, base_year)
-    rows = rows[rows["no_change"].notna() & rows["modelled"].notna()].reset_index(drop=True)
+    rows = rows[[*SUBJECT, "year", "observed", *FORECASTS]].reset_index(drop=True)
     later = rows[rows["year"] > base_year].dropna(subset="observed")
-    if later.empty:
-        raise InputError(
-            f"There is nothing to score. A figure needs its record in the base year, {base_year}, "
-            f"and in a later year of the run, which ends in {last_year}."
-        )
     tables = {"backtest_summary": _summary(later), "backtest_scores": _scores(later)}
     return Findings(tables | {"backtest": rows}, warnings)
 
@@ -177,13 +177,13 @@ def _errors(later: pd.DataFrame) -> pd.DataFrame:
 def _ratios(errors: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     groups = errors.groupby(by, sort=False)
     total = groups[FORECASTS].sum(min_count=1)
-    total = total.where(total.ne(0) | (total.columns == "modelled"))
+    rival = total.where(total > 0)
     return pd.DataFrame(
         {
             "figures": groups.size(),
-            "mase": total["modelled"] / total["no_change"],
-            "paper_mase": groups["paper"].sum(min_count=1) / total["no_change"],
-            "over_paper": total["modelled"] / total["paper"],
+            "mase": total["modelled"] / rival["no_change"],
+            "paper_mase": total["paper"] / rival["no_change"],
+            "over_paper": total["modelled"] / rival["paper"],
         }
     )
 

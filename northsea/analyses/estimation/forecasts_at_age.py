@@ -37,7 +37,7 @@ class LoneStock:
         self, fishery: Fishery, series: pd.DataFrame, year: int, reference: Mapping[str, Any]
     ) -> None:
         # With every fish counted as landed, what the step removes is the whole catch.
-        series = series.assign(landed_fraction=1.0, landings_weight_kg=series["catch_weight_kg"])
+        series = series.assign(landed_fraction=1.0, landings_weight_kg=1.0)
         self.base = base_year_at_age(series, year, reference)
         whole = self.base.ages.assign(landings_weight_kg=self.base.ages["catch_weight_kg"])
         ages = AgeTables.of(whole, self.base.assessment, fishery.species)
@@ -122,8 +122,8 @@ def hindcast_at_age(
     if forecasts.empty:
         raise InputError(
             f"The series at age gives no forecast from {first} on. An origin needs "
-            f"{RECRUITMENT_YEARS} years of numbers up to it, and a later year's spawning biomass "
-            "to be scored on.",
+            f"{RECRUITMENT_YEARS} years of numbers, maturity and stock weights at every age, and a "
+            "later such year to be scored on.",
             *warnings,
         )
     warnings += _unscored(forecasts, sorted(set(series["species"]) & set(references)))

@@ -69,7 +69,7 @@ def _verdict(summary: pd.DataFrame, column: str, rival: str) -> str:
     score = summary[column]
     groups = {
         "beats {} for": score < 1 - _TIE,
-        f"is within {_TIE:.0%} of {{}} for": (score - 1).abs() <= _TIE,
+        "roughly ties with {} for": (score - 1).abs() <= _TIE,
         "loses to {} for": score > 1 + _TIE,
     }
     parts: list[str] = []
@@ -109,9 +109,11 @@ def _by_subject(scores: pd.DataFrame, measure: str, title: str) -> Table:
         "paper": "Paper's model",
     }
     notes = {
-        "ssb_t": "Without ages, the record's base year moves with total biomass.",
-        "fbar": "Without ages, the record's base year moves with the harvest rate.",
-        "price": "The record's base year moves with the run's price scale.",
+        "ssb_t": "The paper's model and stocks without ages give the base year's record x the "
+        "change in total biomass.",
+        "fbar": "The paper's model and stocks without ages give the base year's record x the "
+        "change in the harvest rate.",
+        "price": "Both models give the base year's record x the change in their price.",
     }
     return Table(
         "",

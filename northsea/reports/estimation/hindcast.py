@@ -68,8 +68,8 @@ def _at_age(tables: Tables) -> Iterator[Block]:
     ]
     yield (
         f"SSB was projected at age from each year of {origins.min()}-{origins.max()}: "
-        f"{', and '.join(verdicts)}. An assessment's figures for any year use later data, so these "
-        "scores are better than a forecast made at the time would get."
+        f"{', and '.join(verdicts)}. An assessment's figures for any year use later data, which a "
+        "forecast made at the time would not have had."
     )
     key = ["variant", "species"]
     each = tables["ssb_scores_by_horizon"].pivot(index=key, columns="horizon", values="mase")
