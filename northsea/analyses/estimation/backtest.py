@@ -42,7 +42,7 @@ def backtest(run: Results, record: pd.DataFrame | None, days: pd.DataFrame | Non
     rows = rows.dropna(subset=["no_change", "modelled"])
     if rows.loc[rows["year"] > base_year, "observed"].isna().all():
         raise InputError(
-            f"There is nothing to score the run of {run.inputs[0].scenario.name} on. A figure needs "
+            f"There is nothing to score {run.inputs[0].scenario.name} on. A figure needs "
             f"its record in the base year, {base_year}, and in a later year up to {last_year}.",
             *warnings,
         )
