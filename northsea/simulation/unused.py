@@ -30,7 +30,7 @@ def unused_key_warnings(scenario: Scenario, fishery: Fishery) -> Notes:
     unused = unused_keys(scenario, fishery)
     for key, why in unused.items():
         if _is_set(scenario, key):
-            stock = key[2] if key[:2] == ("tac", "species") else "scenario"
+            stock = key[2] if key[:-2] == ("tac", "species") else "scenario"
             yield stock, f"{'.'.join(key)} is not used, because {why}."
     for key, why in _idle_years(scenario, fishery):
         if not any(key[:depth] in unused for depth in range(len(key))):

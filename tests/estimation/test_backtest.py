@@ -203,3 +203,10 @@ def test_the_command_reports_both_tests(series, tmp_path):
 def test_an_option_with_nothing_to_act_on_is_refused(words, message):
     done = hindcast_command(*words)
     assert done.exit_code == 2 and message in done.output
+
+
+def test_a_run_of_the_base_year_alone_has_nothing_to_score():
+    keys = {"years": 1, "tac.species.fish_1.rule": "frozen"}
+    own = northsea.run("substitute", keys, data=AGED)
+    with pytest.raises(InputError, match="nothing to score"):
+        backtest(own, record_of("fish_1", landings_t=[9e4, 8e4, 7e4]), None)
