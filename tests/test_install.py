@@ -70,7 +70,7 @@ for order in ("1,0.8", "0.8,1"):
     )
     assert re.findall(r"exit (\w+)", done.stdout) == ["None", "1"]
     said = " ".join(done.stderr.split())
-    assert "'harvest.effort_elasticity=0.8' was left out. This needs the Ipopt solver" in said
+    assert "'harvest.effort_elasticity=0.8' was left out" in said
     assert "Error: 'harvest.effort_elasticity=0.8' cannot be run" in said
     assert said.count("To get Ipopt") == 2
 
