@@ -38,6 +38,8 @@ class Execution:
     checkpoint: Path | None = None
     restart: bool = False
     on_progress: Callable[[int, int], object] = lambda finished, total: None
+    # Smaller batches are slower, and report progress more often.
+    most_in_batch: int = MOST_RUNS
 
     def __post_init__(self) -> None:
         if self.workers is not None:
@@ -97,6 +99,7 @@ def _execute(
     size = max(min(int(_BATCH_S / run_s), len(runs) // (4 * wanted), _MOST_IN_BATCH), 1)
     if together > 1:
         size = max(min(together, -(-len(runs) // wanted)), 1)
+    size = min(size, execution.most_in_batch)
     batches = (
         workers.Batch(models, {run: luck_of(run) for run in runs[start : start + size]})
         for start in range(0, len(runs), size)
