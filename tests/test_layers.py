@@ -11,7 +11,7 @@ from tests.shared_data import ROOT
 
 # Each may import those after it.
 ORDER = [
-    *("__init__", "__main__", "cli", "api", "theory", "reports", "analyses", "results"),
+    *("__init__", "__main__", "cli", "app", "api", "theory", "reports", "analyses", "results"),
     *("simulation", "fishery", "files", "inputs", "solvers", "errors", "version"),
 ]
 OURS = ("northsea", "salmon", "price_model")

@@ -1,0 +1,42 @@
+"""One section of a report at a time, in the page's own markup, as drawing them all is slow."""
+
+from dataclasses import replace
+from html import escape
+
+from northsea.app.answers import Answer
+from northsea.reports.document import Block, Heading, Table
+from northsea.reports.page import blocks_markup, controls_markup
+
+OVERVIEW = "Overview"
+
+
+def section_markup(answer: Answer, wanted: str) -> str:
+    document = answer.document
+    sections: dict[str, list[Block]] = {OVERVIEW: []}
+    blocks = sections[OVERVIEW]
+    for block in document.with_warnings():
+        if isinstance(block, Heading):
+            blocks = sections.setdefault(block.title, [])
+        else:
+            blocks.append(block)
+    chosen = wanted if wanted in sections else OVERVIEW
+    buttons = "".join(
+        f'<button type="button" id="section-{number}" data-ask="section" value="{escape(title)}" '
+        f'aria-pressed="{str(title == chosen).lower()}">{escape(title)}</button>'
+        for number, title in enumerate(sections)
+    )
+    blocks, controls = sections[chosen], []
+    if chosen == OVERVIEW:
+        # The first table leads, so that a change is seen without scrolling.
+        first = next(each for each in blocks if isinstance(each, Table))
+        blocks = [first, *(each for each in blocks if each is not first)]
+    else:
+        controls = [
+            replace(each, chosen=each.options[-1]) if each.name == "scenario" else each
+            for each in document.controls
+        ]
+    return (
+        f"<h2>{escape(document.title)} <small>{escape(document.subtitle)}</small></h2>"
+        f'<nav aria-label="Sections of the report">{buttons}</nav>'
+        f"{controls_markup(controls)}{blocks_markup(enumerate(blocks))}"
+    )

@@ -1,0 +1,16 @@
+"""A small data workbook to upload."""
+
+import pandas as pd
+
+from tests.shared_data import ROOT
+
+
+def workbook(path, **first_segment):
+    with pd.ExcelWriter(path) as book:
+        for table in (ROOT / "tests" / "data" / "three-stocks").glob("*.csv"):
+            frame = pd.read_csv(table).astype(object)
+            if table.stem == "segments":
+                for column, value in first_segment.items():
+                    frame.loc[0, column] = value
+            frame.to_excel(book, sheet_name=table.stem, index=False)
+    return path
