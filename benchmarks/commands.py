@@ -5,6 +5,7 @@ from benchmarks.measure import row
 COMMANDS = (
     "--help",
     "compare",
+    "compare frozen-tacs ices-advice discard-ban",
     "replicate",
     "run substitute --set harvest.effort_elasticity=0.8",
     "theory feed-fishery",

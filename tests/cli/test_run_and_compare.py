@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 
 import pandas as pd
@@ -56,6 +57,28 @@ def test_every_bundled_scenario_settles_and_is_listed():
     # Each asks a question whose answer differs from every other's.
     assert results.summary.npv_revenue.round(-3).is_unique
     assert "not like for like" in column(results.warnings, "message", subject="comparison")[0]
+
+
+def test_the_list_groups_scenarios_by_purpose():
+    groups = {
+        block.splitlines()[0]: re.findall(r"^  (\S+)", block, re.MULTILINE)
+        for block in command("list").stdout.split("\n\n")
+    }
+    del groups["Data sets"]
+    assert "Others" not in groups
+    assert sorted(name for names in groups.values() for name in names) == sorted(
+        bundled_scenarios()
+    )
+    assert next(iter(groups.values()))[:3] == ["frozen-tacs", "ices-advice", "discard-ban"]
+    assert groups["The paper's questions"][0] == "substitute"
+
+
+def test_the_checks_of_a_ranking_can_be_skipped(tmp_path):
+    words = ["compare", "substitute", "--set", "years=2", "--data", THREE_STOCKS]
+    words += ["--vary", "tac.rule=frozen,msy", "--out"]
+    assert "not checked here" not in " ".join(command(*words, "with").stdout.split())
+    assert "not checked here" in " ".join(command(*words, "less", "--no-checks").stdout.split())
+    assert [each.parent.name for each in tmp_path.glob("*/ranking_checks.csv")] == ["with"]
 
 
 def test_vary_runs_every_combination_against_the_first():

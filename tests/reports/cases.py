@@ -7,9 +7,11 @@ import northsea
 from northsea.analyses.comparison import load_scenarios, run_scenarios
 from northsea.reports.chart import Chart
 from northsea.reports.content import describe
+from northsea.reports.content.findings import by_topic
+from northsea.reports.content.study import Study
 from northsea.reports.document import Table
 from tests.generated import tiny
-from tests.shared_data import THREE_STOCKS
+from tests.shared_data import EXAMPLES, THREE_STOCKS
 
 OBLIGED = {"fleet.landing_obligation": True}
 MARKUP = ["=1+1", "<b>", "</script><img src=x>", 'a "b" & c!A1']
@@ -92,7 +94,26 @@ def plan():
     return northsea.optimise("baseline-1997", {"years": 3, **keys})
 
 
-EVERY_KIND = [paper, twelve, ensemble, sensitivity, plan]
+AGED = EXAMPLES / "aged-stocks"
+# `substitute` with the policy model's prices, fleets and stocks.
+POLICY = {
+    "years": 3,
+    "market.method": "flexibility",
+    "fleet.effort": "calibrated",
+    "fleet.discard_penalty": 0.5,
+    "fleet.exit_rate": 0.5,
+    "stocks.model": "ages",
+}
+RULES = {"tac.rule": ["frozen", "msy"]}
+FROZEN, MSY = "tac.rule=frozen", "tac.rule=msy"
+
+
+@cache
+def policy():
+    return northsea.compare("substitute", POLICY, data=AGED, vary=RULES)
+
+
+EVERY_KIND = [paper, policy, twelve, ensemble, sensitivity, plan]
 
 
 @cache
@@ -108,7 +129,7 @@ def edited(results, table, column, value, **labels):
 
 
 def findings(results):
-    return describe(results).values["findings"]
+    return by_topic(Study(results))
 
 
 def table_rows(document, title):

@@ -8,13 +8,13 @@ import pytest
 import northsea
 from northsea.reports.content import describe
 from northsea.reports.text import to_text
-from tests.reports.cases import series_of
+from tests.reports.cases import RULES, series_of
 from tests.shared_data import EXAMPLES
 
-RULES = {"tac.rule": ["frozen", "msy"]}
 ANALYSES = {
     "run": (northsea.run, {}),
     "compare": (northsea.compare, {"vary": RULES}),
+    "ensemble": (northsea.ensemble, {"draws": 2}),
 }
 
 

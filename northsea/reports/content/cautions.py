@@ -32,6 +32,11 @@ def caveats(study: Study) -> Iterator[str]:
             f"These scenarios also differ in their assumptions ({listed(assumptions, 4)}), so the "
             "gaps between them are not the effect of policy alone."
         )
+    elif assumptions:
+        yield (
+            f"These scenarios differ only in their assumptions ({listed(assumptions, 4)}). They "
+            "are not options that a manager can choose between."
+        )
     elif study.alternatives and not study.has("optimisation"):
         yield (
             "Scenarios are ranked by the present value of the fleets' economic profit. That leaves "

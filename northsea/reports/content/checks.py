@@ -20,7 +20,7 @@ from northsea.reports.numbers import fitting_format
 _WORDS = {
     FIXED_PRICES: "with fixed prices",
     UNIT_FLEXIBILITY: "with a price flexibility of -1",
-    NO_EXIT: "if no boat enters or leaves",
+    NO_EXIT: "if no boat chooses to leave or enter",
     IDLE_BOATS: "if idle boats keep their costs",
 }
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from northsea.reports.chart import Chart
 from northsea.reports.content.charts import ranked
 from northsea.reports.content.study import MILLION, Study, real_changes
-from northsea.reports.content.words import NOTABLE, count, listed, percent
+from northsea.reports.content.words import NOTABLE, count, every, listed, percent
 from northsea.reports.numbers import fitting_format
 
 _FEW = 3
@@ -57,7 +58,7 @@ def _side(study: Study, amounts: pd.Series, verb: str, total: int) -> str:
         return f"no country {verb}s"
     if len(amounts) == 1:
         return f"{amounts.index[0]} {verb}s {study.money(amounts.iloc[0])}"
-    who = f"all {total} countries" if len(amounts) == total else listed(amounts.index, _FEW)
+    who = every(total, "countries") if len(amounts) == total else listed(amounts.index, _FEW)
     if _FEW < len(amounts) < total:
         who = count(len(amounts), "country", "countries")
     return f"{who} {verb} ({amounts.idxmax()} most, by {study.money(amounts.max())})"
@@ -93,13 +94,15 @@ def jobs(study: Study) -> Iterator[str]:
     about = "about " * (is_alike and last.nunique() > 1)
     under = study.under(study.names if is_alike else [study.baseline])
     yield f"The fleets have {about}{base:,.0f} jobs in {study.last_year}{under}{start}."
-    yield from _dip(study, study.baseline)
+    yield from (dip := list(_dip(study, study.baseline)))
     if is_alike:
         return
     for name in study.leading[:1]:
         gap = last[name] - base
         words = f"{abs(gap):,.0f} {'more' if gap > 0 else 'fewer'}"
-        yield f"{study.named(name)} they have {words if abs(gap) > noise else 'about as many'}."
+        when = f" in {study.last_year}" * bool(dip)
+        words = words if abs(gap) > noise else "about as many"
+        yield f"{study.named(name)} they have {words}{when}."
         yield from _dip(study, name)
     if ((last.drop(study.leading[:1]) - base).abs() > noise).any():
         yield f"Over all the scenarios, jobs range from {last.min():,.0f} to {last.max():,.0f}."
@@ -111,13 +114,14 @@ def boats(study: Study) -> Iterator[str]:
     first, last = (
         rows.set_index("scenario")["boats"] for rows in (study.first("years"), study.last("years"))
     )
-    change = (last / first - 1)[names]
+    change = (last - first)[names]
     parts = [
-        f"{'down' if each < 0 else 'up'} {percent(abs(each))}{study.under([name])}"
-        for name, each in change[change.abs() > NOTABLE].items()
+        f"{abs(each):,.0f} {'fewer' if each < 0 else 'more'} ({percent(abs(each) / first[name])})"
+        + study.under([name])
+        for name, each in change[change.abs() > np.maximum(NOTABLE * first[names], 0.5)].items()
     ]
     if parts:
-        yield f"By {study.last_year} the number of boats is {listed(parts)}."
+        yield f"Boats in {study.last_year}, against {study.first_year}: {listed(parts)}."
 
 
 def _dip(study: Study, name: str) -> Iterator[str]:

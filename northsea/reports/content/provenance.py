@@ -159,18 +159,17 @@ def _keys(study: Study) -> dict[str, dict[str, str]]:
 
     def keys(inputs: Inputs) -> dict[str, str]:
         found = _dotted({k: v for k, v in inputs.scenario.to_dict().items() if k not in unread})
-        idle = _idle_keys(inputs)
-        return {key: value for key, value in found if not idle.intersection(key.split("."))}
+        return {key: value for key, value in found if not _is_idle(key, inputs)}
 
     return {name: keys(each) for name, each in study.inputs.items()}
 
 
-def _idle_keys(inputs: Inputs) -> set[str]:
-    """Defaults that speak of what the data set lacks."""
-    idle = {"interaction"} if inputs.data.tables["elasticities"].empty else set()
-    return idle | (
-        {"salmon", "salmon_flexibility"} if inputs.data.tables["salmon"].empty else set()
-    )
+def _is_idle(key: str, inputs: Inputs) -> bool:
+    """Whether a default speaks of what the data set lacks."""
+    tables = inputs.data.tables
+    if key == "market.interaction":
+        return tables["elasticities"].empty
+    return tables["salmon"].empty and "salmon" in "".join(key.split(".")[:2])
 
 
 def _dotted(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:

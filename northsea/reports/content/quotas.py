@@ -7,7 +7,7 @@ import pandas as pd
 from northsea.reports.chart import Chart, Look, Series
 from northsea.reports.content.charts import by_year, for_scenario, ranked
 from northsea.reports.content.study import LEAST_QUOTA_PRICE, Study
-from northsea.reports.content.words import span
+from northsea.reports.content.words import every, span
 from northsea.reports.document import Block, Heading, Table
 
 _TOP = 10
@@ -17,7 +17,7 @@ _WORTH = (
 )
 _LEASE = (
     "A tonne's worth is its lease price: what a fleet would pay to use it for a year, out of its "
-    "revenue before the crew's share."
+    "revenue before the crew's share. Under a discard ban it can pass the fish's own price."
 )
 _STOPS = "A choke is the stock whose quota keeps a fleet from using its days at sea."
 _SLOWS = (
@@ -43,10 +43,13 @@ def findings(study: Study) -> Iterator[str]:
     name = study.focus if study.focus in choked else choked.idxmax()
     rows, segments = chokes[chokes["scenario"] == name], study.last("segments")
     stopped = len(rows.drop_duplicates(["country", "gear"]))
-    fleets = f"{stopped} of the {(segments['scenario'] == name).sum()} fleets"
+    total = (segments["scenario"] == name).sum()
+    fleets = f"{stopped} of the {total} fleets"
+    if stopped == total:
+        fleets = every(total, "fleets") if total > 1 else "the fleet"
     what = f"A choke stock stops {fleets}"
     if name in study.calibrated:
-        what = f"A choke stock costs {fleets} 1% or more of their days"
+        what = f"A choke stock takes 1% or more off the days of {fleets}"
     yield f"{what} in at least one year{study.under([name])}, most often {rows['choke'].mode()[0]}."
 
 

@@ -96,7 +96,7 @@ def tables(study: Study) -> Iterator[Table]:
         "profit_then": "Economic profit in it",
         "shortfall_then": "Shortfall in it",
         "pays_from": "Earns more from",
-        "made_up_by": "Ahead in all from",
+        "made_up_by": "Shortfall made up by",
     }
     yield Table(
         "",

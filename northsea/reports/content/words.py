@@ -42,6 +42,10 @@ def count(number: int, one: str, many: str = "") -> str:
     return f"{number:,} {one if number == 1 else many or one + 's'}"
 
 
+def every(number: int, many: str) -> str:
+    return f"both {many}" if number == 2 else f"all {number} {many}"
+
+
 def span(years: Iterable[int]) -> str:
     """Runs of years, such as `1997-1999, 2003`."""
     runs: list[list[int]] = []
