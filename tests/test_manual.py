@@ -101,6 +101,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_result_column_is_described():
-    results = northsea.compare(["msy", "quota-trade"], {"years": 1})
+    results = northsea.compare(
+        ["frozen-tacs", "discard-ban"], {"years": 1, "fleet.quota_trade": True}
+    )
     names = {each for name, table in results.tables.items() for each in (name, *table.columns)}
     assert names <= set(re.findall(r"`(\w+)`", text(ROOT / "docs" / "results.md")))

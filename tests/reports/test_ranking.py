@@ -142,7 +142,7 @@ def test_a_check_that_fails_is_said_to_and_spoils_nothing(monkeypatch):
     [
         ([3.0, 1.0, 2.0], "With fixed prices, 'few' overtakes 'ban'."),
         ([3.0, 2.0, 2.0], "With fixed prices, 'ban' and 'few' are too close to separate."),
-        ([3.0, 2.95, 2.0], "the lead of 'now' over 'ban' falls from 0.140 to 0.0500 million EUR."),
+        ([3.0, 2.95, 2.0], "of 'now' over 'ban' falls from 0.140 to 0.0500 million EUR with"),
     ],
 )
 def test_a_change_below_the_top_or_a_lead_that_shrinks_is_said(millions, words):

@@ -8,13 +8,12 @@ import pandas as pd
 
 from northsea.reports import theme
 from northsea.reports.chart import Chart, Look, Series
-from northsea.reports.content.charts import by_year, for_scenario, whose_points
+from northsea.reports.content.charts import KILOTONNES, by_year, for_scenario, whose_points
 from northsea.reports.content.stock_figures import standing
 from northsea.reports.content.study import THOUSAND, Study
 from northsea.reports.content.words import listed, percent, span
 from northsea.reports.document import Table
 
-_KILOTONNES = "Thousand tonnes"
 _SOLID, _DASHED = Look(theme.INK), Look(theme.INK, dash="dash")
 # The model's advice is itself only this close to ICES's.
 _WELL_OVER = 0.1
@@ -88,7 +87,7 @@ def panels(study: Study, stock: str) -> Iterator[Chart]:
     yield by_year(study, f"Fishing mortality: {stock}", f, y, whose.strip(), only=only)
     ssb = lines("ssb_t", THOUSAND, blim_t=("Blim", _SOLID), btrigger_t=("Btrigger", _DASHED))
     caption = f"Spawning stock biomass on 1 January.{whose}"
-    yield by_year(study, f"SSB: {stock}", ssb, _KILOTONNES, caption, only=only)
+    yield by_year(study, f"SSB: {stock}", ssb, KILOTONNES, caption, only=only)
 
 
 def _catch_panel(study: Study, stock: str, name: str, names: Sequence[str]) -> Chart:
@@ -108,7 +107,7 @@ def _catch_panel(study: Study, stock: str, name: str, names: Sequence[str]) -> C
     title = f"Catch and advice: {stock}{study.under([name])}"
     place = dict(for_scenario(study, name, stock=stock))
     place["in_workbook"] = name == (study.focus if study.focus in names else names[0])
-    return by_year(study, title, series, _KILOTONNES, caption, stacked=True, **place)
+    return by_year(study, title, series, KILOTONNES, caption, stacked=True, **place)
 
 
 def tables(study: Study) -> Iterator[Table]:

@@ -11,6 +11,7 @@ from northsea.reports.chart import Chart, Look, Series
 from northsea.reports.content.study import Study
 from northsea.reports.numbers import fitting_format
 
+KILOTONNES = "Thousand tonnes"
 RELATIVE_PRICE = "% of base price"
 _BANDS = "Lines are medians. The outer band holds 90% of the draws."
 _MOST_BARS = 30

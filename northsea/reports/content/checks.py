@@ -69,16 +69,17 @@ def findings(study: Study) -> Iterator[str]:
             "Whether the ranking holds under other assumptions is not checked here: northsea "
             "compare does that by default."
         )
-    held, upset, others = [], [], []
+    held, upset, failed = [], [], []
+    changes: dict[str, list[str]] = {}
     for check, profit in _profits(study).items():
         if profit is None:
-            others.append(
+            failed.append(
                 f"The ranking could not be checked {_WORDS[check]}: a run failed or did not settle."
             )
         elif _is_upset(study, profit):
             upset.append(_WORDS[check])
         elif change := _change(study, profit):
-            others.append(f"{_WORDS[check].capitalize()}, {change}.")
+            changes.setdefault(change, []).append(_WORDS[check])
         else:
             held.append(check)
     if held and study.profit.max() - study.profit.min() > study.noise:
@@ -87,7 +88,8 @@ def findings(study: Study) -> Iterator[str]:
         yield from _leads(study, held)
     elif upset:
         yield f"The ranking does not hold {' or '.join(upset)}."
-    yield from others
+    yield from (f"{listed(words).capitalize()}, {change}." for change, words in changes.items())
+    yield from failed
 
 
 def _change(study: Study, profit: pd.Series) -> str:
@@ -116,8 +118,9 @@ def _leads(study: Study, held: list[str]) -> Iterator[str]:
     check = min(leads, key=leads.__getitem__)
     if lead > study.noise and leads[check] < lead / 2:
         yield (
-            f"{_WORDS[check].capitalize()}, the lead of '{first}' over '{second}' falls from "
-            f"{study.money(lead).removesuffix(study.millions)}to {study.money(leads[check])}."
+            f"But the lead of '{first}' over '{second}' falls from "
+            f"{study.money(lead).removesuffix(study.millions)}to {study.money(leads[check])} "
+            f"{_WORDS[check]}."
         )
 
 

@@ -10,6 +10,7 @@ from northsea.reports import theme
 from northsea.reports.chart import Chart, Look, Series
 from northsea.reports.content import ages
 from northsea.reports.content.charts import (
+    KILOTONNES,
     as_in_paper,
     by_year,
     for_scenario,
@@ -23,7 +24,6 @@ from northsea.reports.content.words import NOTABLE, count, listed, percent, span
 from northsea.reports.document import Block, Heading, Table
 
 _FEW = 3
-_KILOTONNES = "Thousand tonnes"
 _REFERENCE_POINTS = {
     "limit_biomass_t": ("Limit", Look(theme.INK)),
     "trigger_biomass_t": ("Trigger", Look(theme.INK, dash="dash")),
@@ -95,6 +95,8 @@ def _spell(rows: pd.DataFrame) -> str:
 def trends(study: Study) -> Iterator[str]:
     """What the leading scenario does to the stocks; failing that, what the years do."""
     relative = against_baseline(study)
+    if any(study.holders(each, True) and study.holders(each, False) for each in study.stocks):
+        yield "A stock's SSB in one scenario is not compared with its total biomass in another."
     for name in study.leading:
         if moves := _moves(study, name, relative, "higher", "lower"):
             when = f"in {study.last_year} against the baseline's"
@@ -166,7 +168,7 @@ def _biomass_chart(study: Study, stock: str, names: Sequence[str]) -> Chart:
     ]
     caption = "Total biomass at the start of the year, which stands in for SSB."
     caption += whose_points(study, names)
-    return by_year(study, f"Biomass: {stock}", series, _KILOTONNES, caption, only={"stock": stock})
+    return by_year(study, f"Biomass: {stock}", series, KILOTONNES, caption, only={"stock": stock})
 
 
 def _stock_charts(study: Study, stock: str) -> Iterator[Chart]:
@@ -184,7 +186,7 @@ def _stock_charts(study: Study, stock: str) -> Iterator[Chart]:
             lines = study.lines("species", column, stock, THOUSAND)
             # Less than a tonne is the solver's rounding.
             if any(value >= 1 / THOUSAND for each in lines for value in each.values):
-                yield by_year(study, f"{title}: {stock}", lines, _KILOTONNES, only=only)
+                yield by_year(study, f"{title}: {stock}", lines, KILOTONNES, only=only)
     prices = study.lines("species", "price_scale", stock)
     yield price_by_year(study, f"Price: {stock}", prices, only=only)
 
@@ -207,7 +209,7 @@ def _catch_chart(study: Study, stock: str, name: str) -> Chart:
     place = for_scenario(study, name, stock=stock)
     is_aged = name in study.holders(stock, aged=True)
     caption = "The modelled fleets alone, without their undersized fish." * is_aged
-    return by_year(study, title, series, _KILOTONNES, caption, stacked=True, **place)
+    return by_year(study, title, series, KILOTONNES, caption, stacked=True, **place)
 
 
 def _table(study: Study) -> Table:
