@@ -88,6 +88,8 @@ def findings(study: Study) -> Iterator[str]:
         yield from _leads(study, held)
     elif upset:
         yield f"The ranking does not hold {' or '.join(upset)}."
+    if upset:
+        yield "Who gains, and when, may then differ too."
     yield from (f"{listed(words).capitalize()}, {change}." for change, words in changes.items())
     yield from failed
 
