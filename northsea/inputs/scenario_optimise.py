@@ -1,4 +1,4 @@
-"""The `[optimise]` keys of a scenario. Only `northsea optimise` reads them."""
+"""The `[optimise]` keys of a scenario. `northsea optimise` reads them, and `tune` two of them."""
 
 from math import isfinite
 from typing import Annotated, Any, Literal
@@ -24,7 +24,7 @@ class Optimise(Section):
     objective: Objective = Field(
         "profit",
         description="The present value to maximise: economic `profit`, `welfare` (profit plus "
-        "consumer surplus), `landings` or `employment`.",
+        "what crews and buyers gain), `landings` or `employment`.",
     )
     max_fleet_cut: float = Field(
         0.0,
@@ -39,12 +39,12 @@ class Optimise(Section):
     min_biomass_t: BySpecies[ByYear[Floor]] | None = Field(
         None,
         description="By species and year: a biomass floor, in tonnes or as the stock's `limit`, "
-        "`trigger` or `msy` biomass.",
+        "`trigger` or `msy` biomass. For a stock with ages it is SSB.",
     )
     terminal_condition: bool = Field(
         True,
-        description="Each stock ends at or above the lower of its MSY biomass and where it ends "
-        "under the starting scenario.",
+        description="Each stock ends at or above where the starting scenario leaves it, or else "
+        "above its MSY, trigger and limit biomass.",
     )
     max_tac_change: NonNegative | None = Field(
         None,
@@ -67,12 +67,13 @@ class Optimise(Section):
         3,
         ge=0,
         le=20,
-        description="Starting points for the multi-year NLP. With 0, only the search runs.",
+        description="Starting points for the multi-year NLP or, while `replays` last, for the "
+        "gradients. With 0, only the search runs.",
     )
     replays: int = Field(
         150,
         ge=0,
         le=100_000,
-        description="The search's budget, in runs of the yearly loop. A run whose prices are slow "
-        "to settle, or whose harvest is nonlinear, counts as several.",
+        description="The budget of the search or the gradients, in runs of the yearly loop. A "
+        "batch, or a run that is nonlinear or slow to settle, counts as several.",
     )

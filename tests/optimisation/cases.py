@@ -35,6 +35,12 @@ def one_stock(**segment):
     return make_data_set(tables)
 
 
+def without_salmon(data):
+    dropped = ("salmon", "elasticities")
+    tables = {name: rows for name, rows in data.tables.items() if len(rows) and name not in dropped}
+    return make_data_set({name: rows.dropna(axis=1, how="all") for name, rows in tables.items()})
+
+
 def planned(results, table):
     """The plan's rows of an ordinary table."""
     return _rows(results, table, -1)

@@ -1,19 +1,26 @@
 """Plans against optima worked by hand."""
 
+from dataclasses import replace
 from math import sqrt
 
+import numpy as np
 import pytest
 
+from northsea.analyses.optimisation.aim import Aim
+from northsea.analyses.optimisation.replay import Replayer
+from northsea.fishery.arrays import Fishery
 from tests.generated import tiny
 from tests.optimisation.cases import (
     DEMAND,
     FIXED,
     NO_END,
+    inputs_on,
     one_stock,
     optimise_on,
     outcome,
     planned,
     warned,
+    without_salmon,
 )
 
 # In the second year of `one_stock`.
@@ -32,6 +39,7 @@ def golden_rule_t(rate):
 
 
 @pytest.mark.parametrize("rate", [0.0, 0.05, 0.08])
+@pytest.mark.ipopt
 def test_a_long_plan_holds_the_discounted_optimum_stock_at_mid_horizon(rate):
     keys = FIXED | {"years": 20, "discount_rate": rate}
     results = optimise_on(one_stock(**CHEAP), keys, replays=0)
@@ -42,6 +50,7 @@ def test_a_long_plan_holds_the_discounted_optimum_stock_at_mid_horizon(rate):
     assert outcome(results)["value"] == pytest.approx(outcome(results)["nlp_value"], rel=1e-4)
 
 
+@pytest.mark.ipopt
 def test_the_search_alone_comes_close_to_the_nlp():
     data, keys = one_stock(**CHEAP), FIXED | {"years": 6}
     searched = outcome(optimise_on(data, keys, starts=0, replays=200))
@@ -113,3 +122,50 @@ def test_the_frontier_between_profit_and_jobs_follows_the_demand_curve():
     assert plans["value"].iloc[0] == outcome(results)["value"]
     rules = results.frontier.query("kind == 'rule'").set_index("point")
     assert rules["other_value"]["frozen"] == pytest.approx(24 + 4 * 600 / 114 / 1.05)
+
+
+def test_welfare_gains_nothing_from_a_price_change_that_moves_no_day_or_landing():
+    # Salmon is a substitute, so a cap raises the price of cod, and with it crew pay.
+    keys = {"market.method": "flexibility", "market.salmon_flexibility": -0.5, "years": 3}
+    inputs = inputs_on(one_stock(), keys | {"optimise.objective": "welfare"})
+    replayer = Replayer(Fishery.from_data(inputs.data), inputs.scenario)
+    before = replayer.baseline
+    after = replayer.confirmed(replace(before.levers, salmon_cap_t=np.full(2, 200_000.0)))
+    assert after.years[-1].plan.days == pytest.approx(before.years[-1].plan.days)
+    assert after.years[-1].accounts.revenue > 1.1 * before.years[-1].accounts.revenue
+    welfare = Aim("welfare", [], 0.05).value
+    assert welfare(after) == pytest.approx(welfare(before), rel=1e-9)
+
+
+@pytest.mark.parametrize("starts", [0, 1])
+def test_welfare_charges_labour_at_the_base_years_pay_for_a_day(starts):
+    # In the base year a day lands 1 t, so its crew gets 500.
+    keys = DEMAND | NO_END | {"years": 2, "optimise.objective": "welfare"}
+    results = optimise_on(one_stock(), keys, starts)
+    assert results.plan["tac_t"].item() == pytest.approx(600 * (2000 * 1.14 / 1300) ** 2, rel=5e-3)
+
+
+@pytest.mark.ipopt
+def test_the_nlp_pays_for_every_boat_when_all_are_kept():
+    # With 20 boats paid for anyway, a tonne costs only its running costs.
+    keys = DEMAND | NO_END | {"years": 2, "fleet.boats": "all"}
+    results = optimise_on(one_stock(boats=20), keys, replays=0)
+    assert results.plan["tac_t"].item() == pytest.approx(600 * (750 * 1.14 / 500) ** 2, rel=2e-2)
+    assert outcome(results)["nlp_value"] == pytest.approx(outcome(results)["value"], rel=2e-3)
+
+
+def test_the_terminal_floor_is_not_below_the_stocks_limit():
+    # The growth curve's MSY biomass is 10,000 t, and the baseline leaves more than 12,000 t.
+    data = tiny({("A", "trawl"): {"cod": 1}}, cod={"limit_biomass_t": 11_000}, boats=50)
+    results = optimise_on(data, FIXED | {"years": 2})
+    cod = results.limits.set_index("subject").loc["cod"]
+    assert [cod["required"], cod["achieved"]] == pytest.approx([11_000, 11_000], rel=1e-3)
+
+
+@pytest.mark.ipopt
+def test_the_nlp_serves_flexibilities_on_data_without_salmon():
+    # A flexibility of -0.5 is an elasticity of -2.
+    keys = NO_END | {"market.method": "flexibility", "market.flexibility": -0.5, "years": 2}
+    results = optimise_on(without_salmon(one_stock()), keys, replays=0)
+    assert outcome(results)["converged_starts"] == 1
+    assert results.plan["tac_t"].item() == pytest.approx(600 * (750 / COST_PER_T) ** 2, rel=1e-2)

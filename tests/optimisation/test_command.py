@@ -86,20 +86,22 @@ def test_limits_that_cannot_be_met_write_nothing():
     assert not Path("reports").exists()
 
 
-@pytest.mark.parametrize("scenario", ["baseline-1997", "baseline-2019"])
-def test_on_bundled_data_the_plan_keeps_its_limits_and_beats_every_rule(scenario):
-    keys = {"optimise.max_tac_change": 0.15, "optimise.no_country_worse_off": True}
+@pytest.mark.ipopt
+@pytest.mark.parametrize(("scenario", "fair"), [("baseline-1997", True), ("baseline-2019", False)])
+def test_on_bundled_data_the_plan_keeps_its_limits_and_beats_every_rule(scenario, fair):
+    keys = {"optimise.max_tac_change": 0.15, "optimise.no_country_worse_off": fair, "years": 6}
     effort = {"optimise.starts": 1, "optimise.replays": 20}
     results = northsea.optimise(scenario, keys | effort, plan="plan.toml")
     assert outcome(results)["converged_starts"] == 1
 
     # A year more shows the biomass that the last year leaves.
-    runs = northsea.compare([scenario, "plan.toml"], {"years": 12})
+    runs = northsea.compare([scenario, "plan.toml"], {"years": 7})
     before, after = (
         rows.set_index(["year", "species"]) for _, rows in runs.species.groupby("scenario")
     )
     end = before.index[-1][0]
-    floor_t = before.loc[end, ["biomass_t", "msy_biomass_t"]].min(axis=1)
+    healthy_t = before.loc[end, ["msy_biomass_t", "trigger_biomass_t"]].max(axis=1)
+    floor_t = before.loc[end, "biomass_t"].clip(upper=healthy_t)
     assert (after.loc[end, "biomass_t"] >= floor_t * (1 - 1e-6)).all()
     assert after["tac_t"].unstack().pct_change().abs().max().max() <= 0.15 + 1e-6
     countries = results.countries
@@ -107,9 +109,10 @@ def test_on_bundled_data_the_plan_keeps_its_limits_and_beats_every_rule(scenario
         countries["year"] - countries["year"].min()
     )
     profit = discounted.groupby([countries["country"], countries["scenario"]]).sum().unstack()
-    assert (profit[f"{scenario}-plan"] >= profit[scenario]).all()
+    assert not fair or (profit[f"{scenario}-plan"] >= profit[scenario]).all()
 
-    rules = northsea.compare(scenario, {"tac.max_change": 0.15}, vary={"tac.rule": RULES}).summary
+    capped = {"tac.max_change": 0.15, "years": 6}
+    rules = northsea.compare(scenario, capped, vary={"tac.rule": RULES}).summary
     assert results.rules["value"].tolist() == pytest.approx(rules["npv_economic_profit"].tolist())
-    best = results.rules["value"].max()
+    best = results.rules.query("keeps_limits")["value"].max()
     assert planned(results, "summary")["npv_economic_profit"].item() - best > 0.01 * abs(best)

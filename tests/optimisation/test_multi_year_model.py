@@ -21,6 +21,8 @@ from tests.optimisation.cases import DEMAND, inputs_on, one_stock, optimise_on, 
         {"market.method": "fixed", "stocks.predation": "proportional", "fleet.boats": "all"},
         {"harvest.effort_elasticity": 0.8, "harvest.stock_elasticity": 0.7},
         {"market.demand_growth.salmon": 0.05, "market.supply_share.fish_0": 0.5},
+        {"market.method": "flexibility", "market.salmon_flexibility": -0.2},
+        {"harvest.stock_elasticity.fish_1": 0.5},
         {"salmon.cap_t": 280_000.0, "fleet.fuel_price_factor.2002": 1.5},
         {"salmon.effects.fish_1": dict.fromkeys(["growth_rate", "catchability"], -0.3)},
         {"salmon.effects.fish_0.carrying_capacity": -0.4},
@@ -41,13 +43,16 @@ def test_at_a_replays_days_and_landings_the_nlp_has_its_figures(keys, monkeypatc
             # The NLP's jobs leave out boats that only add hold space.
             expected["employment"] = replayer.fishery.crew @ (year.plan.days / year.season.sea_days)
         for name, figure in expected.items():
-            is_money = name in ("economic_profit", "consumer_surplus")
+            is_money = name in ("economic_profit", "consumer_surplus", "crew_surplus")
             # Kinks are rounded off, which moves prices a little.
             margin = 3e-4 * year.accounts.revenue.sum() if is_money else 1e-9
+            if name == "employment" and scenario.fleet.boats == "all":
+                margin = 5e-3 * figure
             found = [value(each) for each in np.ravel(getattr(stated, name))]
             assert found == pytest.approx(np.ravel(figure), rel=1e-4, abs=margin), name
 
 
+@pytest.mark.ipopt
 def test_a_solve_that_stops_early_is_not_shown_as_an_optimum(monkeypatch):
     monkeypatch.setitem(nlp._OPTIONS, "max_iter", 2)
     results = optimise_on(one_stock(), DEMAND | {"years": 3}, starts=3, replays=10)

@@ -60,7 +60,11 @@ def run_optimisation(inputs: Inputs, progress: Progress = lambda doing: None) ->
     _check(fishery, scenario)
     keys = scenario.optimise
     planner = Planner(fishery, scenario, progress)
-    starts = planner.solve_nlp(planner.aim, keys.starts)
+    if planner.has_gradients:
+        starts = planner.climb(keys.starts, keys.replays)
+    else:
+        starts = planner.solve_nlp(planner.aim, keys.starts)
+        planner.search(planner.aim, keys.replays)
     plans = _best_plans(planner, starts)
 
     names = {
@@ -72,6 +76,7 @@ def run_optimisation(inputs: Inputs, progress: Progress = lambda doing: None) ->
     results = run_scenarios("optimise", [inputs, replace(inputs, scenario=planned)])
 
     own = plan_tables(planner, plans[0], starts)
+    at_fixed_prices = own["optimisation"]["gain_at_fixed_prices"].item()
     if keys.frontier:
         own |= frontier_tables(planner, keys.frontier, plans)
     for table in own.values():
@@ -79,7 +84,7 @@ def run_optimisation(inputs: Inputs, progress: Progress = lambda doing: None) ->
     ordinary = results["warnings"]
     notes = [
         (planned.name, fishery.base_year, "optimisation", message)
-        for message in plan_warnings(planner, plans[0], starts)
+        for message in plan_warnings(planner, plans[0], starts, at_fixed_prices)
     ]
     warnings = pd.DataFrame([*notes, *ordinary.to_numpy().tolist()], columns=ordinary.columns)
     tables = {**results.tables, **own, "warnings": warnings.astype(ordinary.dtypes)}
@@ -89,7 +94,7 @@ def run_optimisation(inputs: Inputs, progress: Progress = lambda doing: None) ->
 def _best_plans(planner: Planner, starts: Sequence[Start]) -> list[Replay]:
     """The best plan, then any others along the frontier."""
     aim, keys = planner.aim, planner.scenario.optimise
-    if not aim.is_met_by(planner.search(aim, keys.replays)):
+    if not any(map(aim.is_met_by, planner.plans)):
         in_conflict = smallest_conflict(planner)
         # The search for the conflict may come upon a plan that has none.
         if not any(map(aim.is_met_by, planner.plans)):

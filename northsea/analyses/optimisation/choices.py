@@ -9,6 +9,7 @@ from northsea.analyses.optimisation.limits import max_tac_changes
 from northsea.analyses.optimisation.replay import Replay
 from northsea.fishery.arrays import Array, Fishery, ratio
 from northsea.inputs.scenario import Scenario
+from northsea.simulation.fleets import fleet_behaviour
 
 # A TAC near zero moves as if it were this part of the base year's.
 _LEAST_SIZE = 0.05
@@ -26,18 +27,32 @@ class Choices:
     ) -> None:
         """`stable` holds TACs within any limit on their yearly change."""
         self._fishery, self._keys, self._baseline = fishery, scenario.optimise, baseline
-        self._base_t, self._quota_trade = fishery.tac_t.sum(axis=0), scenario.fleet.quota_trade
+        self._base_t, seasons = fishery.tac_t.sum(axis=0), [y.season for y in baseline.years]
+        self._traded = np.array([[season.quota_trade] for season in seasons[1:]], bool)
+        usable_t = fleet_behaviour(fishery, scenario).usable_tac_t(seasons[0])
+        self._shares = ratio(usable_t, self._base_t)
         self._max_change = np.where(
             stable, max_tac_changes(fishery, scenario, baseline.figures), np.inf
         )
+        self._least: tuple[Replay | None, Array] = None, self._base_t
         self._ends = np.cumsum([len(fishery.species), len(fishery.segments)])
         self.shape = (scenario.years - 1, int(self._ends[-1]) + 1)
         self.tacs: list[int] = self._base_t.nonzero()[0].tolist()
         self.cuts = list(range(*self._ends)) if self._keys.max_fleet_cut else []
         self.salmon = [self.shape[1] - 1] if self._keys.min_salmon_cap_t else []
+        salmon_t = np.array([year.salmon.production_t for year in baseline.years[1:]])
+        self._no_cap_t = np.maximum(
+            _rounded(_NO_CAP * salmon_t), self._keys.min_salmon_cap_t or np.inf
+        )
 
     def moved(self, start: Replay, steps: Array) -> Levers:
-        """`steps` are fractions, by year and lever. A slack limit is cut from where it binds."""
+        return self.allowed(self.shifted(start, steps), kept=start.levers)
+
+    def shifted(self, start: Replay, steps: Array) -> Levers:
+        """`steps` are fractions, by year and lever. A slack limit is cut from where it binds.
+
+        The TACs are not yet rounded, nor held within any limit on their change.
+        """
         levers, years = start.levers, start.years[1:]
         tac_steps, cut_steps, cap_steps = np.split(steps, self._ends, axis=1)
         binding_t = np.minimum(levers.tac_t, self._least_tacs_t(start))
@@ -52,8 +67,10 @@ class Choices:
         cut = levers.fleet_cut + 2 * self._keys.max_fleet_cut * cut_steps
         cap_t, cap_steps = levers.salmon_cap_t, cap_steps.ravel()
         salmon_t = np.array([year.salmon.production_t for year in years])
-        cap_t = np.where(cap_steps < 0, salmon_t, cap_t) * (1 + cap_steps)
-        return self.allowed(Levers(tac_t, cut, cap_t), kept=levers)
+        cap_t = np.where(
+            cap_steps, _rounded(np.where(cap_steps < 0, salmon_t, cap_t) * (1 + cap_steps)), cap_t
+        )
+        return Levers(tac_t, self._cuts(cut), self._salmon_caps_t(cap_t))
 
     def allowed(self, levers: Levers, kept: Levers | None = None) -> Levers:
         """The nearest levers within bounds, in round figures except where they equal `kept`."""
@@ -66,9 +83,13 @@ class Choices:
         return replace(
             levers,
             tac_t=self._stable(np.maximum(levers.tac_t, 0) * (self._base_t > 0)),
-            fleet_cut=np.clip(levers.fleet_cut.round(3), 0, self._keys.max_fleet_cut),
+            fleet_cut=self._cuts(levers.fleet_cut),
             salmon_cap_t=self._salmon_caps_t(levers.salmon_cap_t),
         )
+
+    def allowed_tacs_t(self, t: int, tac_t: Array, last_t: Array) -> Array:
+        """The same for the TACs of the plan's year `t`, with species as the last axis."""
+        return self._within_change(t, _rounded(tac_t), last_t)
 
     def without_slack(self, replay: Replay) -> Levers:
         """TACs that nobody can fill come down, though no lower than the baseline's."""
@@ -78,35 +99,36 @@ class Choices:
 
     def least_tacs_t(self, national_landings_t: Array) -> Array:
         """By year and species: the lowest TAC within which every country could land as much."""
-        if self._quota_trade:
-            return national_landings_t.sum(axis=1)
-        shares = ratio(self._fishery.tac_t, self._base_t)
-        return ratio(national_landings_t, shares).max(axis=1)
+        pooled_t = ratio(national_landings_t.sum(axis=1), self._shares.sum(axis=0))
+        return np.where(
+            self._traded, pooled_t, ratio(national_landings_t, self._shares).max(axis=1)
+        )
 
     def _least_tacs_t(self, replay: Replay) -> Array:
-        by_country = self._fishery.by_country
-        return self.least_tacs_t(
-            np.array([by_country(y.plan.landings_t) for y in replay.years[1:]])
-        )
+        if self._least[0] is not replay:
+            landings_t = [self._fishery.by_country(y.plan.landings_t) for y in replay.years[1:]]
+            self._least = replay, self.least_tacs_t(np.array(landings_t))
+        return self._least[1]
+
+    def _cuts(self, cut: Array) -> Array:
+        return np.clip(cut.round(3), 0, self._keys.max_fleet_cut)
 
     def _salmon_caps_t(self, cap_t: Array) -> Array:
         cap_t = np.maximum(cap_t, self._keys.min_salmon_cap_t or np.inf)
-        free_t = _rounded(
-            _NO_CAP * np.array([y.salmon.production_t for y in self._baseline.years[1:]])
-        )
-        free_t = np.maximum(free_t, self._keys.min_salmon_cap_t or np.inf)
+        free_t = self._no_cap_t
         begun = np.cumsum(cap_t < free_t) > 0
         return np.where(begun, np.minimum(cap_t, free_t), np.inf)
 
     def _stable(self, tac_t: Array) -> Array:
         tac_t, last_t = tac_t.copy(), self._base_t
-        for year_t, most in zip(tac_t, self._max_change, strict=True):
-            # As under `tac.max_change`, a zero TAC reopens freely.
-            held = np.isfinite(most) & (last_t > 0)
-            step_t = most[held] * last_t[held]
-            year_t[held] = np.clip(year_t[held], last_t[held] - step_t, last_t[held] + step_t)
-            last_t = year_t
+        for t, year_t in enumerate(tac_t):
+            last_t = tac_t[t] = self._within_change(t, year_t, last_t)
         return tac_t
+
+    def _within_change(self, t: int, tac_t: Array, last_t: Array) -> Array:
+        # As under `tac.max_change`, a zero TAC reopens freely.
+        step_t = np.where(last_t > 0, self._max_change[t], np.inf) * np.where(last_t > 0, last_t, 1)
+        return np.clip(tac_t, last_t - step_t, last_t + step_t)
 
 
 def _rounded(figures: Array) -> Array:

@@ -15,7 +15,7 @@ from northsea.simulation.years import Year
 
 @dataclass(frozen=True, eq=False)
 class Levers:
-    """The first axis is the years after the base year."""
+    """The first axis is the years after the base year. A batch of plans has them as the last."""
 
     tac_t: Array  # by species
     fleet_cut: Array  # by segment, on top of the scenario's own
@@ -41,8 +41,8 @@ def plan_years(fishery: Fishery, scenario: Scenario) -> range:
 def plan_scenario(fishery: Fishery, scenario: Scenario, levers: Levers) -> Scenario:
     years = plan_years(fishery, scenario)
     paths = {
-        species: StockTac(path=dict(zip(years, tac_t.tolist(), strict=True)))
-        for species, tac_t in zip(fishery.species, levers.tac_t.T, strict=True)
+        species: StockTac().model_copy(update={"path": _schedule(years, levers.tac_t[:, s])})
+        for s, species in enumerate(fishery.species)
     }
     changes: dict[str, Any] = {"tac": Tac(rule="path", species=paths)}
     if levers.fleet_cut.any():
@@ -54,26 +54,31 @@ def plan_scenario(fishery: Fishery, scenario: Scenario, levers: Levers) -> Scena
     return scenario.model_copy(update=changes)
 
 
+def _schedule(years: Sequence[int], figures: Array) -> dict[int, Any]:
+    """Plain numbers for one plan, and arrays for a batch."""
+    return dict(zip(years, figures.tolist() if figures.ndim == 1 else figures, strict=True))
+
+
 def _segment_tables(
     fishery: Fishery, scenario: Scenario, further: Array
 ) -> dict[str, dict[str, SegmentPolicy]]:
     years, policy = plan_years(fishery, scenario), FleetPolicy(fishery, scenario.fleet)
     own = np.array([policy.cut(year) for year in years])
-    cuts = own + (1 - own) * further
     tables = {country: dict(gears) for country, gears in scenario.fleet.segment.items()}
-    for f in np.flatnonzero(further.any(axis=0)):
+    for f in (f for f in range(len(fishery.segments)) if further[:, f].any()):
+        cuts = (own[:, f] + (1 - own[:, f]) * further[:, f].T).T
         country, gear = fishery.segments[f]
         gears = tables.setdefault(country, {})
-        keys = {"cut": dict(zip(years, cuts[:, f].tolist(), strict=True)), "cut_factor": 1.0}
+        keys = {"cut": _schedule(years, cuts), "cut_factor": 1.0}
         gears[gear] = gears.get(gear, SegmentPolicy()).model_copy(update=keys)
     return tables
 
 
-def _salmon_caps_t(fishery: Fishery, scenario: Scenario, chosen_t: Array) -> dict[int, float]:
+def _salmon_caps_t(fishery: Fishery, scenario: Scenario, chosen_t: Array) -> dict[int, Any]:
     """A schedule cannot lift a cap, so `chosen_t` stays finite once it is."""
-    years = [fishery.base_year, *plan_years(fishery, scenario)]
-    caps_t = {
-        year: min(cap_t, in_year(scenario.salmon.cap_t, year, np.inf))
-        for year, cap_t in zip(years, [np.inf, *chosen_t.tolist()], strict=True)
-    }
-    return {year: cap_t for year, cap_t in caps_t.items() if cap_t < np.inf}
+    years = plan_years(fishery, scenario)
+    first_t, *own_t = (
+        in_year(scenario.salmon.cap_t, year, np.inf) for year in (fishery.base_year, *years)
+    )
+    caps_t = {fishery.base_year: first_t} | _schedule(years, np.minimum(own_t, chosen_t.T).T)
+    return {year: cap_t for year, cap_t in caps_t.items() if np.isfinite(cap_t).any()}

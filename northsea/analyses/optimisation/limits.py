@@ -85,10 +85,12 @@ def _terminal_condition(
 ) -> Iterator[Limit]:
     if not scenario.optimise.terminal_condition:
         return
-    msy_t = stock_model(fishery, scenario).points.msy_biomass_t
+    points = stock_model(fishery, scenario).points
+    # A growth curve's MSY biomass may lie below the data's own reference points.
+    healthy_t = np.max([points.msy_biomass_t, points.trigger_biomass_t, points.limit_biomass_t], 0)
     end = fishery.base_year + scenario.years
     for s, species in enumerate(fishery.species):
-        floor_t = float(min(msy_t[s], baseline[-1].next_biomass_t[s]))
+        floor_t = float(min(healthy_t[s], baseline[-1].next_biomass_t[s]))
         biomass_t = _in_year(-1, "next_biomass_t", s)
         yield at_least("terminal_condition", species, end, biomass_t, floor_t)
 

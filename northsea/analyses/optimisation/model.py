@@ -26,7 +26,7 @@ from pyomo.core import (
     value,
 )
 
-from northsea.analyses.optimisation.objectives import Figures, Sales, consumer_surplus
+from northsea.analyses.optimisation.objectives import Figures, Sales, consumer_surplus, crew_surplus
 from northsea.analyses.optimisation.replay import Replay, Replayer
 from northsea.fishery import accounts, harvest
 from northsea.fishery.arrays import ratio
@@ -34,6 +34,8 @@ from northsea.fishery.catch import effective
 from northsea.fishery.farm_effects import FarmFactors, farm_factors
 from northsea.fishery.harvest import MONEY_UNIT
 from northsea.fishery.harvest_figures import harvest_parameters, harvest_shape
+from northsea.fishery.responses import Responses
+from northsea.fishery.season import Season
 from northsea.fishery.stocks.logistic import LogisticStocks
 from northsea.inputs.scenario_types import in_year
 from northsea.simulation.market import open_market
@@ -161,16 +163,19 @@ class PlanModel:
 
         tac_t = _vector(b.TAC.values())
         tac_change = tac_t / np.where(self._fishery.tac_t.any(axis=0), self._tac_t, 1.0) - 1
-        profit, employment = self._accounts(b)
+        profit, employment = self._accounts(b, baseline)
+        scorer = self._replayer.scorer
+        revenue, days = MONEY_UNIT * _vector(b.REV.values()), _vector(b.DAYS.values())
+        crews = crew_surplus(fishery.crew_share, revenue, scorer.pay_a_day, days)
         surplus = np.nan
-        if self._replayer.counts_surplus:
+        if scorer.counts_surplus:
             prices = partial(self._price_scale, baseline.season.year)
-            surplus = consumer_surplus(
-                self._replayer.sales(baseline), sales, prices, _SURPLUS_POINTS
-            )
+            surplus = consumer_surplus(scorer.sales(baseline), sales, prices, _SURPLUS_POINTS)
         self._biomass_t, self._tac_t = self._next_biomass_t(b, farms), tac_t
         self.figures.append(
-            Figures(self._biomass_t, tac_change, profit, surplus, sum(landings_t), employment)
+            Figures(
+                self._biomass_t, tac_change, profit, surplus, crews, sum(landings_t), employment
+            )
         )
         self.blocks.append(b)
 
@@ -210,12 +215,11 @@ class PlanModel:
     def _add_harvest(self, b: Any, baseline: Year, farms: FarmFactors) -> None:
         """(2) to (9), with prices, biomass, TACs and the size of the fleet as variables."""
         fishery, season = self._fishery, baseline.season
-        felt_t = effective(
-            self._biomass_t, fishery.biomass_t, self._scenario.harvest.stock_elasticity
-        )
+        elasticity = Responses.of(fishery, self._scenario).stock_elasticity
+        felt_t = effective(self._biomass_t, fishery.biomass_t, elasticity)
         # The season's catchability holds the baseline's farm effect.
         felt_t = felt_t * farms.catchability / baseline.farms.catchability
-        if self._scenario.harvest.stock_elasticity != 1 or self._scenario.salmon.effects:
+        if np.any(elasticity != 1) or self._scenario.salmon.effects:
             felt_t = map(self._define, felt_t, fishery.biomass_t)
         shares = ratio(fishery.tac_t, fishery.tac_t.sum(axis=0))
         national_t = (shares * _vector(b.TAC.values()))[fishery.has_quota]
@@ -270,23 +274,37 @@ class PlanModel:
             uptake.nonzero()[0].tolist(), rule=lambda b, s: landings_t[s] >= least[s]
         )
 
-    def _accounts(self, b: Any) -> tuple[Any, Any]:
-        """(10) by country, and (13). Idle boats must not count as jobs, so jobs follow days."""
-        fishery = self._fishery
+    def _accounts(self, b: Any, baseline: Year) -> tuple[Any, Any]:
+        """(10) by country, and (13). Under `fewest`, jobs follow days: idle boats are no jobs."""
+        fishery, season = self._fishery, baseline.season
+        margin = MONEY_UNIT * _vector(b.GM.values())
         boats = _vector(b.BOATS.values())
+        crewed = _vector(b.DAYS.values()) * ratio(1.0, season.sea_days)
+        if self._scenario.fleet.boats == "all":
+            crewed = boats = self._all_boats(margin, season)
         profit = accounts.economic_profit(
-            MONEY_UNIT * _vector(b.FPROF.values()),
+            accounts.financial_profit(margin, season.fixed_cost, boats),
             fishery.depreciation,
             fishery.opportunity_cost,
             fishery.capital_value,
             boats,
         )
-        if self._scenario.fleet.boats == "fewest":
-            sea_days = np.array([each.value for each in b.sea_days.values()])
-            boats = _vector(b.DAYS.values()) * ratio(np.ones(len(boats)), sea_days)
         countries = range(len(fishery.countries))
         by_country = _vector(sum(profit[fishery.country_of == c]) for c in countries)
-        return by_country, sum(accounts.employment(fishery.crew, boats))
+        return by_country, sum(accounts.employment(fishery.crew, crewed))
+
+    def _all_boats(self, margin: Any, season: Season) -> Any:
+        """min(max_boats, GM / fixed_cost): as many as the cap and break-even allow."""
+        kept = (
+            self._define(smooth_min(left, self._define(earned / costs))) if costs else left
+            for left, earned, costs in zip(
+                self._fleet_left,
+                margin,
+                (season.fixed_cost * season.max_boats).tolist(),
+                strict=True,
+            )
+        )
+        return _vector(kept) * season.max_boats
 
     def _next_biomass_t(self, b: Any, farms: FarmFactors) -> Any:
         fishery = self._fishery

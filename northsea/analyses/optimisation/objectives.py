@@ -14,13 +14,14 @@ from northsea.fishery.accounts import present_value
 class Figures:
     """One year of a plan."""
 
-    # By species. The change is a fraction of last year's TAC.
+    # By species. Biomass is SSB for a stock with ages. The change is a fraction of last year's TAC.
     next_biomass_t: Any
     tac_change: Any
     # By country.
     economic_profit: Any
-    # Totals. The surplus is that gained over the baseline.
+    # Totals. Buyers' surplus is that gained over the baseline.
     consumer_surplus: Any
+    crew_surplus: Any
     landings_t: Any
     employment: Any
 
@@ -36,7 +37,7 @@ class Sales:
 
 YEARLY: dict[str, Callable[[Figures], Any]] = {
     "profit": lambda year: sum(year.economic_profit),
-    "welfare": lambda year: sum(year.economic_profit) + year.consumer_surplus,
+    "welfare": lambda year: sum(year.economic_profit) + year.crew_surplus + year.consumer_surplus,
     "landings": lambda year: year.landings_t,
     "employment": lambda year: year.employment,
 }
@@ -44,6 +45,11 @@ YEARLY: dict[str, Callable[[Figures], Any]] = {
 
 def objective_value(objective: str, years: Sequence[Figures], discount_rate: float) -> Any:
     return present_value([YEARLY[objective](year) for year in years], discount_rate)
+
+
+def crew_surplus(crew_share: Any, revenue: Any, pay_a_day: Any, days: Any) -> Any:
+    """Crew pay less the cost of labour, which is the base year's pay for each day at sea."""
+    return (crew_share * revenue - pay_a_day * days).sum(axis=-1)
 
 
 def consumer_surplus(
@@ -57,11 +63,11 @@ def consumer_surplus(
         weight * price_scale_at(before.supply_t + point * (after.supply_t - before.supply_t))
         for point, weight in _gauss_legendre(points)
     )
-    wild = slice(len(after.base_value))
+    wild = (..., slice(after.base_value.shape[-1]))
     area = mean_scale[wild] * (after.base_value - before.base_value)
     spent = after.price_scale[wild] * after.base_value
     spent = spent - before.price_scale[wild] * before.base_value
-    return sum(area - spent)
+    return (area - spent).sum(axis=-1)
 
 
 @cache

@@ -1,16 +1,22 @@
-"""The way to the best plan: the NLP proposes, the replay judges and the search refines."""
+"""The way to the best plan.
+
+The policy model is climbed by its own gradients. For the paper's, the NLP proposes, the replay
+judges and the search refines.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from itertools import count, islice
+from itertools import chain, count, islice
 
 import numpy as np
 
 from northsea.analyses.optimisation.aim import Aim, usual_size
+from northsea.analyses.optimisation.ascent import Ascent
 from northsea.analyses.optimisation.choices import Choices
 from northsea.analyses.optimisation.levers import Levers
 from northsea.analyses.optimisation.limits import scenario_limits
+from northsea.analyses.optimisation.methods import beyond_the_nlp, takes_batches
 from northsea.analyses.optimisation.nlp import Optimum, PlanProgram
 from northsea.analyses.optimisation.replay import Replay, Replayer
 from northsea.analyses.optimisation.search import Search
@@ -32,9 +38,10 @@ _REPAIR_PART = 0.4
 
 @dataclass(frozen=True, eq=False)
 class Start:
-    """One solve of the NLP, and the replay of its plan. `fault` is Ipopt's verdict if it failed."""
+    """One solve of the NLP or one climb, and its plan. `fault` is Ipopt's verdict if it failed."""
 
     name: str
+    converged: bool
     optimum: Optimum | None
     replay: Replay | None
     fault: str = ""
@@ -52,17 +59,30 @@ class Planner:
         self.rules = {rule: replayer.rule(rule) for rule in STANDARD_RULES}
         self._choices = Choices(fishery, scenario, self.baseline)
         self.plans = [self.baseline, *self.rules.values()]
-        # The NLP start that each plan comes from, if any.
+        wanted = scenario.optimise.starts > 0
+        self.has_gradients = wanted and takes_batches(fishery, scenario)
+        self.has_nlp = wanted and not beyond_the_nlp(fishery, scenario)
+        # The start that each plan comes from, if any.
         self.origins: dict[Replay, Start] = {}
         for levers in self._simple_plans():
             self._add(levers)
 
-    @property
-    def has_nlp(self) -> bool:
-        """The goal programme is not smooth, and an effort rule leaves no days to plan."""
-        scenario = self.scenario
-        smooth = scenario.market.method != "goal" and scenario.fleet.effort == "profit"
-        return smooth and scenario.optimise.starts > 0
+    def climb(self, starts: int, replays: float) -> list[Start]:
+        """From the best plan so far and then, while the budget lasts, from other starts."""
+        last_cost, show = self.replayer.cost + replays, self._meter("", replays)
+        best, climbs = max(self.plans, key=self.aim.rank), []
+        others = (each for each in self._starting_points() if each[1] is not best)
+        for name, start in islice(chain([("best simple plan", best)], others), starts):
+            # A rule may change TACs faster than a plan may.
+            start = self._add(start.levers) or start
+            ascent = Ascent(self.replayer, self._choices, self.aim, start, show)
+            ascent.run(last_cost, until_met=False)
+            climbs.append(Start(name, ascent.settled, None, ascent.best))
+            self.plans += ascent.plans[1:]
+            self.origins |= dict.fromkeys(ascent.plans, climbs[-1])
+            if self.replayer.cost >= last_cost:
+                break
+        return climbs
 
     def solve_nlp(self, aim: Aim, starts: int, label: str = "") -> list[Start]:
         if not (self.has_nlp and has_ipopt()):
@@ -74,28 +94,24 @@ class Planner:
             try:
                 optimum = program.solve(aim, start, show)
             except SolverError as error:
-                solved.append(Start(name, None, None, str(error)))
+                solved.append(Start(name, False, None, None, str(error)))
                 continue
             replays = [each for each in map(self._add, self._readings(optimum)) if each]
-            solved.append(Start(name, optimum, max(replays, key=aim.rank, default=None)))
+            solved.append(Start(name, True, optimum, max(replays, key=aim.rank, default=None)))
             self.origins |= dict.fromkeys(replays, solved[-1])
         return solved
 
     def search(self, aim: Aim, replays: float, label: str = "", until_met: bool = False) -> Replay:
         """The best plan for `aim`, which may still break its limits."""
-        stable = any(limit.kind == "max_tac_change" for limit in aim.limits)
-        choices = Choices(self.replayer.fishery, self.scenario, self.baseline, stable)
-        first_cost = self.replayer.cost
-
-        def show() -> None:
-            self._progress(f"{label}Search {(self.replayer.cost - first_cost) / replays:.0%}")
+        choices, show = self._choices_for(aim), self._meter(label, replays)
+        first_cost, method = self.replayer.cost, Ascent if self.has_gradients else Search
 
         def improve(start: Replay, part: float, until_met: bool) -> None:
-            search = Search(self.replayer, choices, aim, start, show)
+            search = method(self.replayer, choices, aim, start, show)
             search.run(first_cost + part * replays, until_met)
             self._adopt(search.plans[1:], start)
 
-        if not until_met and (promising := self._nearly_kept(aim)):
+        if not (until_met or self.has_gradients) and (promising := self._nearly_kept(aim)):
             improve(promising, _REPAIR_PART, until_met=True)
         improve(max(self.plans, key=aim.rank), 1.0, until_met)
         return max(self.plans, key=aim.rank)
@@ -119,6 +135,16 @@ class Planner:
         keys = self.scenario.optimise
         objectives = [keys.objective, *([keys.frontier] if keys.frontier else [])]
         return PlanProgram(self.replayer, objectives, self.aim.limits)
+
+    def _choices_for(self, aim: Aim) -> Choices:
+        stable = any(limit.kind == "max_tac_change" for limit in aim.limits)
+        return Choices(self.replayer.fishery, self.scenario, self.baseline, stable)
+
+    def _meter(self, label: str, replays: float) -> Callable[[], object]:
+        first_cost = self.replayer.cost
+        return lambda: self._progress(
+            f"{label}Search {(self.replayer.cost - first_cost) / replays:.0%}"
+        )
 
     def _nearly_kept(self, aim: Aim) -> Replay | None:
         """A plan that breaks the limits so little that, once mended, it may be the best."""

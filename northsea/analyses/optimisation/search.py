@@ -10,17 +10,15 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import linprog
 
 from northsea.analyses.optimisation.aim import Aim
 from northsea.analyses.optimisation.choices import Choices
+from northsea.analyses.optimisation.mixing import best_weights
 from northsea.analyses.optimisation.replay import Replay, Replayer
 from northsea.fishery.arrays import Array
 
 _FIRST_STEP, _LEAST_STEP, _MOST_STEP = 0.25, 0.002, 1.0
 _GROWTH, _SHRINKAGE = 1.6, 0.4
-# In the LP: what a unit of shortfall costs, in units of the largest measured gain.
-_SHORTFALL_CHARGE = 1e6
 _MIX_TRIALS = 3
 
 
@@ -98,7 +96,7 @@ class Search:
         each_margins = np.array([effect.margins for effect in effects]).T
         gains = np.array([effect.gain for effect in effects])
         for _ in range(_MIX_TRIALS):
-            weights = _best_weights(gains, each_margins, margins, reach)
+            weights = best_weights(gains, each_margins, margins, reach)
             trial = self._try(start, np.tensordot(weights, [each.steps for each in effects], 1))
             if trial is None or trial is self.best:
                 return
@@ -142,17 +140,3 @@ def _stages(choices: Choices) -> Iterator[list[_Move]]:
         if spans >= years:
             return
         spans = years if 4 * spans >= years and spans > 1 else 3 * spans
-
-
-def _best_weights(gains: Array, each_margins: Array, margins: Array, reach: float) -> Array:
-    """The weight of each move, from 0 to `reach`, if their effects added up."""
-    # The small charge leaves out moves that do nothing.
-    costs = 1e-6 - gains / max(np.abs(gains).max(), 1e-12)
-    limits = len(margins)
-    solved = linprog(
-        np.concatenate([costs, np.full(limits, _SHORTFALL_CHARGE)]),
-        A_ub=-np.hstack([each_margins, np.eye(limits)]),
-        b_ub=margins,
-        bounds=[(0, reach)] * len(gains) + [(0, None)] * limits,
-    )
-    return solved.x[: len(gains)] if solved.success else np.zeros(len(gains))

@@ -63,7 +63,7 @@ def frontier_tables(planner: Planner, objective: str, plans: Sequence[Replay]) -
 
 def _outcome(planner: Planner, plan: Replay, starts: Sequence[Start]) -> pd.DataFrame:
     aim, origin = planner.aim, planner.origins.get(plan)
-    solved = [start for start in starts if start.optimum]
+    solved = [start for start in starts if start.converged]
     # A plan may come from work on another point of a frontier, whose NLP had another aim.
     own = [start for start in solved if start is origin]
     nlp_value = max(
@@ -82,8 +82,24 @@ def _outcome(planner: Planner, plan: Replay, starts: Sequence[Start]) -> pd.Data
         "starts": len(starts),
         "converged_starts": len(solved),
         "replays": planner.replayer.count,
+        "method": _method(planner, starts),
+        "gain_at_fixed_prices": _gain_at_fixed_prices(planner, plan),
     }
     return pd.DataFrame([row])
+
+
+def _method(planner: Planner, starts: Sequence[Start]) -> str:
+    if planner.has_gradients:
+        return "gradients"
+    return "nlp and search" if starts else "search"
+
+
+def _gain_at_fixed_prices(planner: Planner, plan: Replay) -> float:
+    """The part of a gain in profit that does not come from raising prices."""
+    if planner.aim.objective != "profit" or planner.scenario.market.method == "fixed":
+        return np.nan
+    planned, baseline = map(planner.replayer.at_fixed_prices, (plan.levers, None))
+    return planner.aim.value(planned) - planner.aim.value(baseline)
 
 
 def _years(plan: Replay) -> list[int]:
@@ -159,7 +175,7 @@ def _starts(planner: Planner, starts: Sequence[Start]) -> pd.DataFrame:
     rows = [
         {
             "start": start.name,
-            "converged": start.optimum is not None,
+            "converged": start.converged,
             "nlp_value": start.optimum.value if start.optimum else np.nan,
             "nlp_keeps_limits": bool(start.optimum and start.optimum.keeps_limits),
             "replayed_value": aim.value(start.replay) if start.replay else np.nan,

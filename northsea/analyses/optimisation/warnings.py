@@ -4,25 +4,39 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from northsea.analyses.optimisation.aim import usual_size
+from northsea.analyses.optimisation.limits import TOLERANCE
+from northsea.analyses.optimisation.methods import beyond_the_nlp
 from northsea.analyses.optimisation.planner import Planner, Start
 from northsea.analyses.optimisation.replay import Replay
+from northsea.fishery.stocks import stock_model
+from northsea.simulation.fleets import ACCURACY, fleet_behaviour
+from northsea.simulation.market import PRICE_METHODS
 from northsea.solvers.ipopt import has_ipopt, install_advice
 
 # The search stops near the ceiling as often as on it.
 _NEAR = 0.995
 # A rise in the discarded part of the catch that is worth a warning.
 _MORE_DISCARDS = 0.05
+# A gain of which this much is left at fixed prices does not come from holding back supply.
+_MOSTLY = 0.8
 
 
-def plan_warnings(planner: Planner, plan: Replay, starts: Sequence[Start]) -> Iterator[str]:
-    scenario = planner.scenario
+def plan_warnings(
+    planner: Planner, plan: Replay, starts: Sequence[Start], gain_at_fixed_prices: float
+) -> Iterator[str]:
+    scenario, aim = planner.scenario, planner.aim
     keys, market = scenario.optimise, scenario.market
-    if keys.objective == "profit" and market.method != "fixed":
-        yield (
-            "Profit alone rewards holding back supply: fleets gain what buyers lose. To count "
-            "buyers too, set optimise.objective=welfare."
-        )
-    if market.method == "demand-system":
+    if not np.isnan(gain_at_fixed_prices):
+        gain = aim.value(plan) - aim.value(planner.baseline)
+        noise = ACCURACY * usual_size(aim.objective, planner.baseline, aim.discount_rate)
+        if not noise < _MOSTLY * gain <= gain_at_fixed_prices:
+            yield (
+                "Profit alone rewards holding back supply: fleets gain what buyers lose. To count "
+                "buyers too, set optimise.objective=welfare."
+            )
+    yield from _below_limits(planner, plan)
+    if "price_ceiling" in PRICE_METHODS[market.method].reads:
         scales = planner.replayer.fishery.of_species(
             np.array([y.market.price_scale for y in plan.years[1:]])
         )
@@ -33,7 +47,7 @@ def plan_warnings(planner: Planner, plan: Replay, starts: Sequence[Start]) -> It
                 f"base price ({', '.join(species)}). That assumption, market.price_ceiling, then "
                 "decides the plan and its gain."
             )
-    discarded, before = _discarded(plan), _discarded(planner.baseline)
+    discarded, before = plan.discarded, planner.baseline.discarded
     if discarded > before + _MORE_DISCARDS:
         yield (
             f"Under the plan fleets discard {discarded:.0%} of their catch, against {before:.0%} "
@@ -43,19 +57,47 @@ def plan_warnings(planner: Planner, plan: Replay, starts: Sequence[Start]) -> It
         yield "No objective counts what the plan's salmon cap costs farms and their buyers."
     if not keys.terminal_condition:
         yield "The terminal condition is off, so the plan's last years may mine the stocks."
-    if planner.has_nlp and not has_ipopt():
+    if "frontier_points" in keys.model_fields_set and not keys.frontier:
+        yield "optimise.frontier_points is not used, as optimise.frontier names no second objective."
+    yield from _about_the_method(planner, starts)
+
+
+def _below_limits(planner: Planner, plan: Replay) -> Iterator[str]:
+    """In the years whose stocks a plan can change."""
+    fishery = planner.replayer.fishery
+    limit_t = stock_model(fishery, planner.scenario).points.limit_biomass_t
+    below = np.array([year.next_biomass_t for year in plan.figures[1:]]) < limit_t * (1 - TOLERANCE)
+    if stocks := [
+        f"{fishery.species[s]} in {count} of {len(below)} years"
+        for s, count in enumerate(below.sum(axis=0))
+        if count
+    ]:
         yield (
-            "Ipopt is not installed, so the multi-year NLP was left out. The plan comes from the "
-            f"search alone, and a better one may exist. {install_advice()}"
+            f"The plan leaves a stock below its limit: {', '.join(stocks)}. To forbid that from "
+            'some year, set optimise.min_biomass_t.YEAR="limit".'
         )
-    if failed := [start for start in starts if start.optimum is None]:
+
+
+def _about_the_method(planner: Planner, starts: Sequence[Start]) -> Iterator[str]:
+    fishery, scenario = planner.replayer.fishery, planner.scenario
+    alone = (
+        "So optimise.starts is not used: the plan comes from the search alone, and a better one "
+        "may exist."
+    )
+    if planner.has_nlp and not has_ipopt():
+        left_out = "Ipopt is not installed, so the multi-year NLP was left out."
+        yield f"{left_out} {alone} {install_advice()}"
+    if scenario.optimise.starts and not (planner.has_nlp or planner.has_gradients):
+        if fleet_behaviour(fishery, scenario).takes_batches:
+            yield (
+                f"Gradients are not available under market.method = '{scenario.market.method}', "
+                f"only under 'flexibility' and 'fixed'. {alone}"
+            )
+        else:
+            keys = " or ".join(beyond_the_nlp(fishery, scenario))
+            yield f"The multi-year NLP does not support {keys}. {alone}"
+    if failed := [start for start in starts if start.fault]:
         yield (
             f"{len(failed)} of the multi-year NLP's {len(starts)} starts did not converge, and "
             f"gave no plan. {failed[0].fault}"
         )
-
-
-def _discarded(plan: Replay) -> float:
-    caught_t = sum(year.plan.catch_t.sum() for year in plan.years)
-    landed_t = sum(year.plan.landings_t.sum() for year in plan.years)
-    return float(1 - landed_t / caught_t) if caught_t else 0.0

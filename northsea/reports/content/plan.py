@@ -9,7 +9,7 @@ from northsea.reports.content import frontier
 from northsea.reports.content.charts import by_year, ranked
 from northsea.reports.content.objectives import OBJECTIVES, Objective, faults
 from northsea.reports.content.study import Study
-from northsea.reports.content.words import NOTABLE, count, listed, percent, span
+from northsea.reports.content.words import NOTABLE, count, listed, percent, share_of, span
 from northsea.reports.document import Block, Heading, Table
 from northsea.reports.numbers import as_text, fitting_format
 
@@ -117,6 +117,10 @@ def standing(study: Study) -> Iterator[str]:
         return
     outcome, objective = _outcome(study)
     yield f"The plan is {_STATUS[outcome['status']]}, so a better one may exist."
+    gain, fixed = outcome["value"] - outcome["baseline_value"], outcome["gain_at_fixed_prices"]
+    if pd.notna(fixed) and gain > study.noise:
+        left = f"{study.money(fixed)}{share_of(fixed, gain)}" if fixed > 0 else "nothing"
+        yield f"If prices did not respond to landings, it would gain {left} over the baseline."
     if pd.notna(outcome["nlp_value"]):
         starts = f"{outcome['converged_starts']} of {count(outcome['starts'], 'start')} converged"
         gap = objective.against(study, outcome["value"], outcome["nlp_value"])
@@ -242,6 +246,8 @@ def _search(study: Study) -> Iterator[Table]:
         if not study.has(table):
             continue
         rows = study.tables[table]
+        if table == "starts" and outcome["method"] == "gradients":
+            headers, amounts = {"replayed_value": "Value", "converged": "Settled"}, amounts[1:]
         frame = rows[[table.removesuffix("s"), *amounts, "keeps_limits", "converged"]].copy()
         frame[amounts] /= objective.size
         for column in ("keeps_limits", "converged"):

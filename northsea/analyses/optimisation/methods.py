@@ -1,0 +1,22 @@
+"""Which optimiser serves a scenario. Where neither does, the search runs alone."""
+
+from northsea.fishery.arrays import Fishery
+from northsea.inputs.scenario import Scenario
+from northsea.simulation.fleets import fleet_behaviour
+from northsea.simulation.market import open_market
+
+
+def takes_batches(fishery: Fishery, scenario: Scenario) -> bool:
+    """Whether the yearly loop can give gradients."""
+    parts = fleet_behaviour(fishery, scenario), open_market(fishery, scenario)
+    return all(part.takes_batches for part in parts)
+
+
+def beyond_the_nlp(fishery: Fishery, scenario: Scenario) -> list[str]:
+    """The keys that the multi-year NLP does not state."""
+    unsupported = {
+        f"market.method = '{scenario.market.method}'": not open_market(fishery, scenario).smooth,
+        f"fleet.effort = '{scenario.fleet.effort}'": scenario.fleet.effort != "profit",
+        f"stocks.model = '{scenario.stocks.model}'": scenario.stocks.model != "logistic",
+    }
+    return [key for key, applies in unsupported.items() if applies]

@@ -1,0 +1,119 @@
+"""Plans for calibrated fleets and stocks at age, which are climbed by the yearly loop's gradients."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import northsea
+from northsea.analyses.optimisation.batches import run_variants
+from northsea.analyses.optimisation.replay import Replayer
+from northsea.fishery.arrays import Fishery
+from tests.optimisation.cases import (
+    FIXED,
+    NO_END,
+    inputs_on,
+    one_stock,
+    optimise_on,
+    outcome,
+    planned,
+    warned,
+    without_salmon,
+)
+
+AGED = Path(__file__).parents[1] / "data" / "aged-stocks"
+CALIBRATED = {"market.method": "flexibility", "fleet.effort": "calibrated"}
+POLICY = CALIBRATED | {"stocks.model": "ages", "tac.rule": "msy", "years": 3}
+BAN = {"fleet.landing_obligation": True}
+
+
+def test_a_batch_of_variants_has_the_figures_of_their_own_runs():
+    keys = {"fleet.quota_trade": True, "optimise.no_country_worse_off": True, "years": 4}
+    keys |= {"optimise.objective": "welfare", "market.salmon_flexibility": -0.2}
+    inputs = inputs_on(AGED, POLICY | keys | {"market.tolerance": 1e-8})
+    replayer = Replayer(Fishery.from_data(inputs.data), inputs.scenario)
+    plan = replayer.baseline.levers
+    variants = [
+        plan,
+        replace(plan, tac_t=plan.tac_t * [[0.7], [1], [1]]),
+        replace(plan, fleet_cut=plan.fleet_cut + np.outer([0, 0.2, 0], [1, 0, 0.5, 0])),
+        replace(plan, salmon_cap_t=np.array([np.inf, np.inf, 1e5])),
+    ]
+    batch = run_variants(replayer, replayer.baseline, variants, 1e-8)
+    welfare = set()
+    for member in range(len(variants)):
+        alone = replayer.confirmed(batch.replay(member, replayer).levers)
+        welfare.add(round(alone.figures[-1].consumer_surplus))
+        for together, own in zip(batch.figures, alone.figures, strict=True):
+            for name, figure in vars(own).items():
+                shared = np.broadcast_to(getattr(together, name).T, (4, *np.shape(figure)))
+                margin = 1e-6 if name == "tac_change" else 50
+                assert shared[member] == pytest.approx(figure, rel=1e-6, abs=margin), name
+    assert len(welfare) == len(variants)
+
+
+def test_the_gradients_find_the_best_tac_of_a_fine_grid():
+    data = without_salmon(one_stock(boats=6))
+    keys = CALIBRATED | BAN | NO_END | {"years": 2, "market.flexibility": -0.9}
+    results = optimise_on(data, keys, replays=300)
+    grid_t = np.arange(50.0, 700, 10).tolist()
+    path = {"tac.rule": "path"}
+    profit = [
+        Replayer(Fishery.from_data(data), scenario).baseline.figures[1].economic_profit[0]
+        for scenario in (
+            inputs_on(data, keys | path | {"tac.species.cod.path": tac_t}).scenario
+            for tac_t in grid_t
+        )
+    ]
+    assert grid_t[0] < grid_t[np.argmax(profit)] < grid_t[-1]
+    assert results.plan["tac_t"].item() == pytest.approx(grid_t[np.argmax(profit)], abs=10)
+    assert planned(results, "years")["economic_profit"].iloc[1] > max(profit) - 10
+    assert outcome(results)[["method", "status"]].tolist() == ["gradients", "local optimum"]
+
+
+def test_floors_are_on_ssb_and_the_plan_file_replays_to_the_same_figures(tmp_path):
+    keys = POLICY | BAN | {"optimise.replays": 60, "optimise.max_tac_change": 0.3}
+    keys |= {"optimise.max_fleet_cut": 0.05}
+    usual = northsea.run("substitute", keys, data=AGED).species.set_index(["species", "year"])
+    year, floor_t = usual.loc["fish_1"].index[-1], 1.01 * usual.loc["fish_1", "ssb_t"].iloc[-1]
+    keys |= {f"optimise.min_biomass_t.fish_1.{year}": float(floor_t)}
+    results = northsea.optimise("substitute", keys, data=AGED, plan=tmp_path / "plan.toml")
+
+    again = northsea.run(tmp_path / "plan.toml")
+    assert again.summary["npv_economic_profit"].item() == outcome(results)["value"]
+    stocks = again.species.set_index(["species", "year"])
+    assert stocks.loc[("fish_1", year), "ssb_t"] >= floor_t * (1 - 1e-6)
+    assert stocks["tac_t"].unstack(0).pct_change().abs().max().max() <= 0.3 + 1e-6
+    assert results.plan_fleet_cuts["cut"].max() == 0.05
+
+
+def test_a_frontier_trades_profit_for_landings():
+    keys = {"optimise.frontier": "landings", "optimise.frontier_points": 3, "years": 2}
+    results = optimise_on(
+        one_stock(boats=6), CALIBRATED | BAN | keys | {"market.flexibility": -0.9}
+    )
+    plans = results.frontier.query("kind == 'plan'")
+    assert len(plans) == 3
+    assert (np.diff(plans["value"]) < 0).all()
+    assert (np.diff(plans["other_value"]) > 0).all()
+
+
+def test_a_floor_that_discarding_defeats_is_explained():
+    keys = CALIBRATED | FIXED | {"years": 2, "optimise.min_biomass_t": 13_300}
+    with pytest.raises(northsea.SolverError, match=r"(?s)even alone.*fleet\.landing_obligation"):
+        optimise_on(one_stock(boats=6, bycatch_value=2000), keys, replays=30)
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"fleet.effort": "profit"}, "NLP does not support stocks.model = 'ages'"),
+        ({"market.method": "demand-system"}, "not available under market.method = 'demand-system'"),
+    ],
+)
+def test_the_search_serves_what_no_other_method_does_and_says_so(keys, words):
+    results = optimise_on(AGED, POLICY | keys | {"years": 2}, replays=15)
+    assert words in warned(results)
+    assert outcome(results)["method"] == "search"
+    assert outcome(results)["value"] > outcome(results)["baseline_value"] + 1e4
