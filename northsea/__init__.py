@@ -11,6 +11,7 @@ from northsea.version import __version__
 
 if TYPE_CHECKING:
     from northsea.analyses.optimisation.api import optimise
+    from northsea.analyses.tuning.api import tune
     from northsea.analyses.uncertainty.api import ensemble, sensitivity
     from northsea.api import compare, run
     from northsea.fishery.tac_rules import Stock
@@ -28,6 +29,7 @@ __all__ = [
     "optimise",
     "run",
     "sensitivity",
+    "tune",
     "write",
 ]
 
@@ -40,6 +42,7 @@ _HOMES = {
     "optimise": "analyses.optimisation.api",
     "run": "api",
     "sensitivity": "analyses.uncertainty.api",
+    "tune": "analyses.tuning.api",
     "write": "reports.output",
 }
 

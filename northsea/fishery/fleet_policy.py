@@ -93,10 +93,13 @@ class FleetPolicy:
         return (1 - self.cut(year)) * last_max_boats * (1 + rate * margin)
 
     def _by_segment(self, key: str, year: int, default: float | Array) -> Array:
+        """A schedule may hold arrays, with a figure for each member of a batch."""
         values = np.full(len(self._fishery.segments), default)
         for table, segments in self._tables:
-            if (schedule := getattr(table, key)) is not None:
-                values[segments] = in_year(schedule, year, values[segments])
+            if (figure := in_year(getattr(table, key), year, None)) is not None:
+                figure = np.asarray(figure)[..., np.newaxis]
+                values = values + np.zeros(figure.shape)
+                values[..., segments] = figure
         return values
 
 

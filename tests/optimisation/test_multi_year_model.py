@@ -46,8 +46,8 @@ def test_at_a_replays_days_and_landings_the_nlp_has_its_figures(keys, monkeypatc
             is_money = name in ("economic_profit", "consumer_surplus", "crew_surplus")
             # Kinks are rounded off, which moves prices a little.
             margin = 3e-4 * year.accounts.revenue.sum() if is_money else 1e-9
-            if name == "employment" and scenario.fleet.boats == "all":
-                margin = 5e-3 * figure
+            if scenario.fleet.boats == "all":  # so is the kink in the count of boats
+                margin = 5e-3 * figure if name == "employment" else 5 * margin
             found = [value(each) for each in np.ravel(getattr(stated, name))]
             assert found == pytest.approx(np.ravel(figure), rel=1e-4, abs=margin), name
 

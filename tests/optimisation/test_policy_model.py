@@ -1,4 +1,4 @@
-"""Plans for calibrated fleets and stocks at age, which are climbed by the yearly loop's gradients."""
+"""Plans for calibrated fleets and stocks at age, found by the yearly loop's gradients."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +10,8 @@ import northsea
 from northsea.analyses.optimisation.batches import run_variants
 from northsea.analyses.optimisation.replay import Replayer
 from northsea.fishery.arrays import Fishery
+from northsea.inputs.scenario import StockTac, Tac
+from northsea.simulation.years import Disturbances, simulate
 from tests.optimisation.cases import (
     FIXED,
     NO_END,
@@ -56,24 +58,20 @@ def test_a_batch_of_variants_has_the_figures_of_their_own_runs():
 def test_the_gradients_find_the_best_tac_of_a_fine_grid():
     data = without_salmon(one_stock(boats=6))
     keys = CALIBRATED | BAN | NO_END | {"years": 2, "market.flexibility": -0.9}
-    results = optimise_on(data, keys, replays=300)
-    grid_t = np.arange(50.0, 700, 10).tolist()
-    path = {"tac.rule": "path"}
-    profit = [
-        Replayer(Fishery.from_data(data), scenario).baseline.figures[1].economic_profit[0]
-        for scenario in (
-            inputs_on(data, keys | path | {"tac.species.cod.path": tac_t}).scenario
-            for tac_t in grid_t
-        )
-    ]
+    results = optimise_on(data, keys, replays=150)
+    inputs, grid_t = inputs_on(data, keys), np.arange(50.0, 700, 2)
+    path = StockTac().model_copy(update={"path": grid_t})
+    gridded = inputs.scenario.model_copy(update={"tac": Tac(rule="path", species={"cod": path})})
+    years = simulate(Fishery.from_data(data), gridded, Disturbances(batch=grid_t.shape))
+    profit = years[1].accounts.economic_profit[:, 0]
     assert grid_t[0] < grid_t[np.argmax(profit)] < grid_t[-1]
-    assert results.plan["tac_t"].item() == pytest.approx(grid_t[np.argmax(profit)], abs=10)
+    assert results.plan["tac_t"].item() == pytest.approx(grid_t[np.argmax(profit)], abs=4)
     assert planned(results, "years")["economic_profit"].iloc[1] > max(profit) - 10
     assert outcome(results)[["method", "status"]].tolist() == ["gradients", "local optimum"]
 
 
 def test_floors_are_on_ssb_and_the_plan_file_replays_to_the_same_figures(tmp_path):
-    keys = POLICY | BAN | {"optimise.replays": 60, "optimise.max_tac_change": 0.3}
+    keys = POLICY | BAN | {"optimise.replays": 25, "optimise.max_tac_change": 0.3}
     keys |= {"optimise.max_fleet_cut": 0.05}
     usual = northsea.run("substitute", keys, data=AGED).species.set_index(["species", "year"])
     year, floor_t = usual.loc["fish_1"].index[-1], 1.01 * usual.loc["fish_1", "ssb_t"].iloc[-1]

@@ -12,13 +12,12 @@ from northsea.analyses.comparison import load_scenarios, run_scenarios
 from northsea.analyses.optimisation.conflict import explain_conflict, smallest_conflict
 from northsea.analyses.optimisation.frontier import trace_frontier
 from northsea.analyses.optimisation.levers import plan_scenario
-from northsea.analyses.optimisation.plan_file import write_plan
+from northsea.analyses.optimisation.plan_file import check_plan_file, write_plan
 from northsea.analyses.optimisation.planner import Planner, Progress, Start
 from northsea.analyses.optimisation.replay import Replay
 from northsea.analyses.optimisation.tables import frontier_tables, plan_tables
 from northsea.analyses.optimisation.warnings import plan_warnings
 from northsea.errors import InputError, SolverError
-from northsea.files import check_file
 from northsea.fishery.arrays import Fishery
 from northsea.inputs.scenario import Scenario
 from northsea.inputs.scenario_types import for_species
@@ -47,12 +46,6 @@ def optimise(
     if plan is not None:
         write_plan(results.inputs[-1], Path(plan))
     return results
-
-
-def check_plan_file(path: Path, inputs: Inputs) -> None:
-    if path.suffix.lower() != ".toml":
-        raise InputError(f"The plan is a scenario file, so end '{path}' in .toml.")
-    check_file(path, inputs.files)
 
 
 def run_optimisation(inputs: Inputs, progress: Progress = lambda doing: None) -> Results:

@@ -9,7 +9,7 @@ from northsea.analyses.optimisation.planner import Planner, Start
 from northsea.analyses.optimisation.replay import Replay
 
 _PART_OF_BUDGET = 1 / 3
-_MUCH_DISCARDED = 0.02
+_OF_STOCKS = {"min_biomass_t", "terminal_condition"}
 _FIGURES = {
     "max_tac_change": ("a change", "{:.1%}"),
     "min_employment": ("employment", "{:,.1f}"),
@@ -25,7 +25,8 @@ def explain_conflict(planner: Planner, aim: Aim, starts: Sequence[Start]) -> str
     verdict = _verdict(planner, aim)
     lines = [f"No plan was found that keeps every limit. {verdict} The closest plan falls short:"]
     lines += [f"  {line}" for line in _shortfalls(aim, closest)]
-    if planner.has_gradients and closest.discarded > _MUCH_DISCARDED:
+    may_discard = not closest.years[-1].season.must_land.all()
+    if planner.has_gradients and may_discard and _OF_STOCKS.intersection(_kinds(aim)):
         lines.append(
             "Fleets discard what they may not land, so a lower TAC may save no fish: see "
             "fleet.landing_obligation, fleet.discard_penalty and optimise.max_fleet_cut."

@@ -1,15 +1,8 @@
-"""Which optimiser serves a scenario. Where neither does, the search runs alone."""
+"""What the multi-year NLP can state."""
 
 from northsea.fishery.arrays import Fishery
 from northsea.inputs.scenario import Scenario
-from northsea.simulation.fleets import fleet_behaviour
 from northsea.simulation.market import open_market
-
-
-def takes_batches(fishery: Fishery, scenario: Scenario) -> bool:
-    """Whether the yearly loop can give gradients."""
-    parts = fleet_behaviour(fishery, scenario), open_market(fishery, scenario)
-    return all(part.takes_batches for part in parts)
 
 
 def beyond_the_nlp(fishery: Fishery, scenario: Scenario) -> list[str]:

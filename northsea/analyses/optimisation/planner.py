@@ -16,13 +16,14 @@ from northsea.analyses.optimisation.ascent import Ascent
 from northsea.analyses.optimisation.choices import Choices
 from northsea.analyses.optimisation.levers import Levers
 from northsea.analyses.optimisation.limits import scenario_limits
-from northsea.analyses.optimisation.methods import beyond_the_nlp, takes_batches
+from northsea.analyses.optimisation.methods import beyond_the_nlp
 from northsea.analyses.optimisation.nlp import Optimum, PlanProgram
 from northsea.analyses.optimisation.replay import Replay, Replayer
 from northsea.analyses.optimisation.search import Search
 from northsea.errors import SolverError
 from northsea.fishery.arrays import Array, Fishery
 from northsea.inputs.scenario import Scenario
+from northsea.simulation.years import takes_batches
 from northsea.solvers.ipopt import has_ipopt
 
 # Told, again and again, what is being done.

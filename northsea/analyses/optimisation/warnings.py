@@ -58,7 +58,7 @@ def plan_warnings(
     if not keys.terminal_condition:
         yield "The terminal condition is off, so the plan's last years may mine the stocks."
     if "frontier_points" in keys.model_fields_set and not keys.frontier:
-        yield "optimise.frontier_points is not used, as optimise.frontier names no second objective."
+        yield "optimise.frontier_points is not used, as optimise.frontier is not set."
     yield from _about_the_method(planner, starts)
 
 

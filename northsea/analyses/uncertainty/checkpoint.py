@@ -56,6 +56,17 @@ class Checkpoint:
         with self._database:
             self._database.executemany("INSERT INTO runs VALUES (?, ?, ?, ?)", rows)
 
+    def size(self) -> int:
+        """How many runs the file holds, whatever their numbers."""
+        return self._database.execute("SELECT count(*) FROM runs WHERE scenario = 0").fetchone()[0]
+
+    def outcome(self, run: int) -> Outcome | None:
+        """Under the first scenario. None if the run is not saved."""
+        query = "SELECT failure, figures FROM runs WHERE scenario = 0 AND run = ?"
+        if (row := self._database.execute(query, (run,)).fetchone()) is None:
+            return None
+        return row[0] if row[1] is None else np.frombuffer(row[1], _FLOAT)
+
     def failures(self, scenario: int) -> dict[int, str]:
         return {run: why for run, why in self._select("run, failure", scenario) if why is not None}
 

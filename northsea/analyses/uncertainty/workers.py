@@ -5,8 +5,9 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from importlib.metadata import version
 from itertools import islice
 from typing import Any
@@ -21,7 +22,10 @@ from northsea.version import __version__
 CONNECT_TIMEOUT_S = 20
 _LOOK_EVERY_S = 1.0
 # A Dask worker may have several threads, and Pyomo cannot build models in two at once.
-_ONE_AT_A_TIME = threading.Lock()
+ONE_AT_A_TIME = threading.Lock()
+
+# Does some work on each of many jobs, and gives the results as they finish.
+Crew = Callable[[Callable[[Any], list[Run]], Iterator[Any]], Iterator[list[Run]]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,14 +35,20 @@ class Batch:
 
 
 def run_batch(batch: Batch) -> list[Run]:
-    with _ONE_AT_A_TIME:
+    with ONE_AT_A_TIME:
         by_model = [each.run_many(list(batch.lucks.values())) for each in batch.models]
     return list(zip(batch.lucks, zip(*by_model, strict=True), strict=True))
 
 
 def in_processes(batches: Iterator[Batch], workers: int) -> Iterator[list[Run]]:
+    with local_crew(workers) as crew:
+        yield from crew(run_batch, batches)
+
+
+@contextmanager
+def local_crew(workers: int) -> Iterator[Crew]:
     with parallel.process_pool(workers) as pool:
-        yield from _as_finished(pool, run_batch, batches, lambda: workers)
+        yield partial(_as_finished, pool, workers=lambda: workers)
 
 
 def check_portable(models: Sequence[Model]) -> None:
@@ -46,6 +56,12 @@ def check_portable(models: Sequence[Model]) -> None:
 
 
 def on_cluster(batches: Iterator[Batch], address: str) -> Iterator[list[Run]]:
+    with cluster_crew(address) as crew:
+        yield from crew(run_batch, batches)
+
+
+@contextmanager
+def cluster_crew(address: str) -> Iterator[Crew]:
     try:
         from distributed import Client
     except ImportError:
@@ -69,10 +85,10 @@ def on_cluster(batches: Iterator[Batch], address: str) -> Iterator[list[Run]]:
                 client.wait_for_workers(1, timeout=CONNECT_TIMEOUT_S)
             except TimeoutError:
                 raise InputError(f"The Dask scheduler at '{address}' has no workers.") from None
-            yield from _as_finished(
+            yield lambda work, jobs: _as_finished(
                 client.get_executor(pure=False),
-                _SameVersion(__version__),
-                batches,
+                _SameVersion(__version__, work),
+                jobs,
                 lambda: sum(client.nthreads().values()),
             )
         except NorthseaError:
@@ -106,17 +122,18 @@ def _same_versions() -> str:
 @dataclass(frozen=True)
 class _SameVersion:
     version: str
+    work: Callable[[Any], list[Run]]
 
-    def __call__(self, batch: Batch) -> list[Run]:
+    def __call__(self, job: Any) -> list[Run]:
         if self.version != __version__:
             raise InputError(f"A Dask worker has northsea {__version__}, not {self.version}.")
-        return run_batch(batch)
+        return self.work(job)
 
 
 def _as_finished(
     executor: Executor,
-    work: Callable[[Batch], list[Run]],
-    batches: Iterator[Batch],
+    work: Callable[[Any], list[Run]],
+    batches: Iterator[Any],
     workers: Callable[[], int],
 ) -> Iterator[list[Run]]:
     """Only a few batches wait at a time, so that memory does not grow with their number."""

@@ -31,8 +31,8 @@ def command(
     --set optimise.max_tac_change=0.15.
     """
     from northsea.analyses.comparison import load_scenarios
-    from northsea.analyses.optimisation.api import check_plan_file, run_optimisation
-    from northsea.analyses.optimisation.plan_file import write_plan
+    from northsea.analyses.optimisation.api import run_optimisation
+    from northsea.analyses.optimisation.plan_file import check_plan_file, write_plan
     from northsea.inputs.scenario_file import parse_settings
 
     (inputs,) = load_scenarios([scenario], parse_settings(settings), data)

@@ -154,9 +154,11 @@ class AgedStocks(LogisticStocks):
         """By species: the F of `tac.f`, and NaN for a stock with no ages."""
         ages, chosen = self._ages, np.full(len(self.fishery.species), np.nan)
         for s, a in self._rows.items():
-            f = self.scenario.tac.for_stock(self.fishery.species[s]).f
+            f: Any = self.scenario.tac.for_stock(self.fishery.species[s]).f
             named = {"fmsy": ages.fmsy, "lower": ages.fmsy_lower, "upper": ages.fmsy_upper}
-            chosen[s] = named[f][a] if isinstance(f, str) else f
+            # In a batch, each member may have an F of its own.
+            chosen = chosen + np.zeros((*np.shape(f), 1))
+            chosen[..., s] = named[f][a] if isinstance(f, str) else f
         return chosen
 
     def columns(self, population: Population, left: Population, year: int) -> dict[str, Array]:

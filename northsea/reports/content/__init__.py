@@ -13,6 +13,7 @@ from northsea.reports.content import (
     provenance,
     quotas,
     stocks,
+    tuning,
     uncertainty,
     warnings,
 )
@@ -27,6 +28,7 @@ _TITLES = {
     "ensemble": "Scenarios under uncertainty",
     "sensitivity": "What drives the results",
     "optimise": "An optimised plan",
+    "tune": "A tuned TAC rule",
 }
 
 
@@ -37,11 +39,13 @@ def describe(results: Results, command: str | None = None) -> Document:
     command = command or provenance.equivalent_command(results)
     blocks: list[Block] = [
         Topics("Findings", paragraphs),
+        *tuning.headline(study),
         *headline.tables(study),
+        *tuning.charts(study),
         *headline.charts(study),
         *[Bullets("What these figures can and cannot support", caveats)] * bool(caveats),
     ]
-    for part in (uncertainty, drivers, plan, economy, stocks, quotas, market):
+    for part in (tuning, uncertainty, drivers, plan, economy, stocks, quotas, market):
         blocks += _flagged(study, part.sections(study))
     blocks += provenance.sections(study, command)
     blocks += provenance.data_tables(results)

@@ -13,6 +13,7 @@ from northsea.reports.content import (
     ranking,
     stocks,
     timing,
+    tuning,
     uncertainty,
 )
 from northsea.reports.content.study import Study
@@ -51,6 +52,7 @@ def _of_runs(study: Study) -> Sentences:
 
 def _of_draws(study: Study) -> Sentences:
     return {
+        "The tuned rule": tuning.findings(study),
         "Profit": uncertainty.profit_findings(study),
         "Stocks": uncertainty.risk_findings(study),
         "When": _central(timing.findings(study)),
@@ -61,6 +63,7 @@ def _of_draws(study: Study) -> Sentences:
             *ranking.doubts(study),
             *uncertainty.against_central_run(study),
             *uncertainty.precision(study),
+            *tuning.standing(study),
         ],
     }
 

@@ -41,7 +41,7 @@ _OF_AGES = {
     "FMSY": "The F that gives the maximum sustainable yield.",
 }
 _OF_PRICES = {"Price flexibility": "The % change in a price for 1% more of its market's supply."}
-_READ_BY = {"uncertainty": ("ensemble", "sensitivity"), "optimise": ("optimise",)}
+_READ_BY = {"uncertainty": ("ensemble", "sensitivity", "tune"), "optimise": ("optimise", "tune")}
 _DATA = {
     "summary": "present values by scenario",
     "differences": "present values against the baseline's",
@@ -70,6 +70,9 @@ _DATA = {
     "limits": "the limits that the plan keeps",
     "rules": "the standard TAC rules",
     "starts": "the optimiser's starts",
+    "tuning": "the outcome of the tuning",
+    "tuned_rule": "the tuned rule, by stock",
+    "tuning_options": "the tuned rule and its rivals",
     "frontier": "the points of the trade-off",
     "frontier_tacs": "the TACs of each plan on the frontier",
     "frontier_fleet_cuts": "the fleet cuts of each plan on the frontier",
@@ -115,6 +118,8 @@ def _apart(study: Study, name: str, keys: dict[str, dict[str, str]]) -> str:
         return "The baseline" * bool(study.alternatives)
     if study.has("optimisation"):
         return "The measures of the plan"
+    if study.has("tuning"):
+        return "The tuned rule"
     differing = [key for key in own | baseline if own.get(key) != baseline.get(key)]
     return "; ".join(f"{key} = {own.get(key, '(not set)')}" for key in differing)
 
@@ -213,7 +218,9 @@ def equivalent_command(results: Results) -> str | None:
             words += ["--data", given[0]] if key == "data" else ["--set", f"{key}={given[0]}"]
     for option, value in results.options.items():
         for each in value if isinstance(value, list) else [value]:
-            words += [f"--{option}", str(each)]
+            words += (
+                [f"--{option}"] * each if isinstance(each, bool) else [f"--{option}", str(each)]
+            )
     return command_line(words)
 
 
