@@ -8,7 +8,9 @@ import pytest
 
 import northsea
 from northsea.analyses.optimisation.batches import run_variants
+from northsea.analyses.optimisation.planner import Planner
 from northsea.analyses.optimisation.replay import Replayer
+from northsea.analyses.optimisation.warnings import plan_warnings
 from northsea.fishery.arrays import Fishery
 from northsea.inputs.scenario import StockTac, Tac
 from northsea.simulation.years import Disturbances, simulate
@@ -115,3 +117,16 @@ def test_the_search_serves_what_no_other_method_does_and_says_so(keys, words):
     assert words in warned(results)
     assert outcome(results)["method"] == "search"
     assert outcome(results)["value"] > outcome(results)["baseline_value"] + 1e4
+
+
+def test_a_plan_that_drives_boats_out_says_so():
+    data = one_stock(boats=6)
+    keys = CALIBRATED | BAN | {"years": 3, "fleet.exit_rate": 0.5, "tac.rule": "frozen"}
+    inputs = inputs_on(data, keys)
+    planner = Planner(Fishery.from_data(data), inputs.scenario, lambda doing: None)
+    levers = planner.baseline.levers
+    shut = planner.replayer.confirmed(replace(levers, tac_t=0 * levers.tac_t))
+    before, after = (each.years[-1].season.max_boats.sum() for each in (planner.baseline, shut))
+    said = " ".join(plan_warnings(planner, shut, [], np.nan))
+    assert f"drive out boats, {1 - after / before:.0%} of" in said
+    assert "drive out" not in " ".join(plan_warnings(planner, planner.baseline, [], np.nan))

@@ -26,7 +26,7 @@ POLICY = {"market.method": "fixed", "fleet.effort": "calibrated", "tac.rule": "m
 POLICY |= {"fleet.landing_obligation": True, "years": 4, "uncertainty.shock_sd": 0.1}
 QUICK = POLICY | {"stocks.model": "ages", "market.method": "flexibility"}
 FEW = {"data": AGED, "draws": 20, "risk_limit": 0.2}
-SHORT = QUICK | {"years": 3, "uncertainty.risk_from": 2002, "optimise.max_tac_change": 0.15}
+SHORT = QUICK | {"years": 3, "uncertainty.risk_from": 2002, "optimise.max_tac_change": 0.6}
 SHORT |= {"optimise.starts": 1}
 
 
@@ -93,7 +93,7 @@ def test_the_rule_file_gives_the_reported_figures_in_an_ensemble(tuned_briefly):
     assert tuned["economic_profit"] == pytest.approx(again.draws["npv_economic_profit"].mean())
     assert results.tuned_rule["risk_3"].tolist() == pytest.approx(again.risks["risk_3"].tolist())
     assert results.tuned_rule["measure"].tolist() == ["F", "F", "harvest rate"]
-    assert results.tuning["max_change"].item() <= 0.15
+    assert results.tuning["max_change"].item() <= 0.6
     assert "Only optimise uses optimise.starts" in " ".join(results.warnings["message"])
     said = describe(results).values["findings"]["The tuned rule"]
     assert f"the highest is {again.risks['risk_3'].max():.1%}" in said

@@ -20,6 +20,8 @@ _NEAR = 0.995
 _MORE_DISCARDS = 0.05
 # A gain of which this much is left at fixed prices does not come from holding back supply.
 _MOSTLY = 0.8
+# The part of the fleet whose further exit is worth a warning.
+_MORE_EXIT = 0.05
 
 
 def plan_warnings(
@@ -36,6 +38,7 @@ def plan_warnings(
                 "buyers too, set optimise.objective=welfare."
             )
     yield from _below_limits(planner, plan)
+    yield from _boats_driven_out(planner, plan)
     if "price_ceiling" in PRICE_METHODS[market.method].reads:
         scales = planner.replayer.fishery.of_species(
             np.array([y.market.price_scale for y in plan.years[1:]])
@@ -75,6 +78,19 @@ def _below_limits(planner: Planner, plan: Replay) -> Iterator[str]:
         yield (
             f"The plan leaves a stock below its limit: {', '.join(stocks)}. To forbid that from "
             'some year, set optimise.min_biomass_t.YEAR="limit".'
+        )
+
+
+def _boats_driven_out(planner: Planner, plan: Replay) -> Iterator[str]:
+    """Where boats leave after losses, a plan can shrink the fleet by closing the fishery."""
+    before, after = (each.years[-1].season.max_boats for each in (planner.baseline, plan))
+    uncut = before * (1 - plan.levers.fleet_cut).prod(axis=0)
+    if (gone := (uncut - after).sum() / max(before.sum(), 1)) > _MORE_EXIT:
+        yield (
+            f"Losses under the plan drive out boats, {gone:.0%} of the baseline's last fleet. Its "
+            "value counts the costs that this saves, and nothing for scrapping or redundancy; deep "
+            "cuts in TACs may serve only that. See optimise.max_fleet_cut, optimise.min_employment "
+            "and fleet.exit_rate."
         )
 
 
