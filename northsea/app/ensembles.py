@@ -17,6 +17,7 @@ from northsea.reports.document import Document
 from northsea.simulation.loading import Inputs
 
 DRAWS = (50, 200, 1000)
+_STEPS = 10  # of the progress bar, at most
 _SEED = 0  # as on the command line
 
 
@@ -49,7 +50,10 @@ def _work(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's
     with suppress(EOFError, ConnectionError):  # the server has gone
         scenarios, draws = pipe.recv()
-        execution = Execution(on_progress=lambda finished, total: pipe.send(finished))
+        execution = Execution(
+            on_progress=lambda finished, total: pipe.send(finished),
+            most_in_batch=max(draws // _STEPS, DRAWS[0]),
+        )
         try:
             pipe.send(describe(run_ensemble(scenarios, draws, _SEED, execution)))
         except NorthseaError as error:

@@ -101,6 +101,9 @@ def scenarios(question: Question) -> TagList:
             tags.select(*baselines, {"data-ask": "baseline"}, id="baseline_list"),
             class_="field right",
         ),
+        tags.p(f"On your workbook, {question.option.original.scenario.data}.", class_="field note")
+        if library.workbook
+        else None,
     )
 
 
@@ -138,9 +141,7 @@ def form(option: Option, edition: int) -> Tag:
             tags.label(tags.input(type="checkbox", id="explain"), "Show help"),
             class_="row",
         ),
-        tags.p(
-            "Changes apply to your option, and leave what it is compared with alone.", class_="note"
-        ),
+        tags.p("Changes apply to your option, not to what it is compared with.", class_="note"),
         *groups,
         {"data-edition": str(edition)},
         id="settings_form",

@@ -1,5 +1,6 @@
 """The scenarios that the page may choose from. The page names them, and never gives a path."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -61,7 +62,8 @@ def library_on(
         try:
             inputs = load_inputs(source, data=data, opened=opened)
         except InputError as error:
-            faults[source] = error.faults
+            folder = f"{bundled_scenarios()[START].parent}{os.sep}"
+            faults[source] = tuple(each.removeprefix(folder) for each in error.faults)
         else:
             scenarios[inputs.scenario.name] = inputs
     if wanted in scenarios:

@@ -8,6 +8,8 @@ from northsea.reports.document import Block, Heading, Table
 from northsea.reports.page import blocks_markup, controls_markup
 
 OVERVIEW = "Overview"
+# One section, whose title changes when a first change makes a comparison of a single run.
+_RENAMED = {"Countries and fleets", "Who gains and who loses"}
 
 
 def section_markup(answer: Answer, wanted: str) -> str:
@@ -19,7 +21,8 @@ def section_markup(answer: Answer, wanted: str) -> str:
             blocks = sections.setdefault(block.title, [])
         else:
             blocks.append(block)
-    chosen = wanted if wanted in sections else OVERVIEW
+    titles = _RENAMED if wanted in _RENAMED else {wanted}
+    chosen = next((title for title in sections if title in titles), OVERVIEW)
     buttons = "".join(
         f'<button type="button" id="section-{number}" data-ask="section" value="{escape(title)}" '
         f'aria-pressed="{str(title == chosen).lower()}">{escape(title)}</button>'

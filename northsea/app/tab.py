@@ -80,11 +80,15 @@ class Tab:
         for name, action in actions.items():
             _on(self._inputs[name], action)
         _on(self._question, self._ask)
-        self._session.on_ended(self._drawing.cancel)
+        self._session.on_ended(self._end)
         self._outputs()
         self._download("excel", "what-if.xlsx", lambda answer: to_workbook(answer.document))
         self._download("web_page", "what-if.html", lambda answer: to_page(answer.document))
         self._download("scenario_files", "what-if-scenarios.zip", downloads.scenario_files)
+
+    def _end(self) -> None:
+        self._asked = None
+        self._drawing.cancel()
 
     def _ask(self, question: Question) -> None:
         self._asked = question

@@ -1,14 +1,27 @@
 "use strict";
 // Sends the page's actions to Shiny, and hands each new report to the reports' own page.js.
 
+const CHOOSING_MS = 350;
+const choosing = new Map();
 const report = document.getElementById("report");
 const chosenInReport = new Map();
 const openGroups = new Map();
 let focused = null;
 let lastMarkup = null;
 
+// The report fades while it is out of date, so Shiny's own animations only cost time.
+delete document.documentElement.dataset.shinyBusySpinners;
+delete document.documentElement.dataset.shinyBusyPulse;
+
 function ask(name, value) {
   Shiny.setInputValue(name, value, { priority: "event" });
+}
+
+// The keyboard passes through a list's entries, and the server redraws the list for each it hears of.
+function askOnceChosen({ dataset, value }) {
+  report.setAttribute("aria-busy", true);
+  clearTimeout(choosing.get(dataset.ask));
+  choosing.set(dataset.ask, setTimeout(ask, CHOOSING_MS, dataset.ask, value));
 }
 
 function fields() {
@@ -27,6 +40,7 @@ function sendSettings() {
   // A browser gives a blank for what is not a number, and a blank has a meaning.
   const texts = fields().map((field) => [field.name, field.validity.badInput ? "?" : field.value]);
   markChanges();
+  report.setAttribute("aria-busy", true);
   ask("settings", { edition: edition(), texts: Object.fromEntries(texts) });
 }
 
@@ -46,7 +60,7 @@ function sendWorkbook(input) {
 document.addEventListener("change", ({ target }) => {
   if (target.id === "workbook_file") sendWorkbook(target);
   else if (target.id === "explain") document.body.classList.toggle("explained", target.checked);
-  else if (target.dataset.ask) ask(target.dataset.ask, target.value);
+  else if (target.dataset.ask) askOnceChosen(target);
   else if (target.closest("#settings_form")) sendSettings();
   else if (target.closest("#controls")) chosenInReport.set(target.name, target.value);
 });
