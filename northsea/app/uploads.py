@@ -40,7 +40,9 @@ def read_upload(name: str, size: int, encoded: str, option: Option) -> Upload:
     data = _read(path, content)
     warnings = likely_mistakes(data)
     library = library_on(data, option.start, option.library.given, content)
-    verdict = f"{path}: no errors, {count(len(warnings), 'warning')}. The figures now use it."
+    verdict = (
+        f"{path}: no errors, {count(len(warnings), 'warning')}. It is now this tab's data set."
+    )
     notes = [*(f"Note: {each}" for each in data.notes), *(f"Warning: {each}" for each in warnings)]
     return Upload(library, verdict, [*library.notes, *notes])
 

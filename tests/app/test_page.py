@@ -104,11 +104,16 @@ def test_a_meeting(tab, short, tmp_path, monkeypatch):
         assert "&lt;b&gt;=Low F" in download(page, "Page", tmp_path).read_text(encoding="utf-8")
         zipfile.ZipFile(download(page, "Scenario files", tmp_path)).extractall(tmp_path)
 
-        broken = workbook(tmp_path / "our fleet.xlsx", boats="many")
+        broken = workbook(tmp_path / "our fleet.xlsx", "segments", boats="many")
         page.get_by_label("Data workbook").set_input_files(broken)
         page.get_by_text(
             re.compile("^our-fleet.xlsx, sheet segments, row .*boats.*many")
         ).wait_for()
+        assert profits(page, name) == kept
+
+        runaway = workbook(tmp_path / "runaway.xlsx", "salmon", value=30)
+        page.get_by_label("Data workbook").set_input_files(runaway)
+        page.get_by_role("alert").get_by_text("the salmon equation runs away").wait_for()
         assert profits(page, name) == kept
 
         assert profits(other, "short") == opening

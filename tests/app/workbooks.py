@@ -5,12 +5,13 @@ import pandas as pd
 from tests.shared_data import ROOT
 
 
-def workbook(path, **first_segment):
+def workbook(path, changed="", **first_row):
+    """With other values in the first row of the table `changed`."""
     with pd.ExcelWriter(path) as book:
         for table in (ROOT / "tests" / "data" / "three-stocks").glob("*.csv"):
             frame = pd.read_csv(table).astype(object)
-            if table.stem == "segments":
-                for column, value in first_segment.items():
+            if table.stem == changed:
+                for column, value in first_row.items():
                     frame.loc[0, column] = value
             frame.to_excel(book, sheet_name=table.stem, index=False)
     return path
