@@ -17,7 +17,8 @@ from northsea.inputs.schema import TABLES
 from northsea.inputs.series import OBSERVED
 
 _DOCS = Path(__file__).resolve().parent.parent / "docs"
-PAGES = tuple(_DOCS / f"{name}.md" for name in ("data-format", "scenarios", "hindcast", "draws"))
+_NAMES = ("data-tables", "data-format", "scenarios", "hindcast", "draws")
+PAGES = tuple(_DOCS / f"{name}.md" for name in _NAMES)
 
 _GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 

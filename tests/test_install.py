@@ -89,3 +89,16 @@ def test_without_ipopt_the_ranching_plan_is_close_and_says_that_it_is_unrefined(
     for result in (rough, swept):
         (warning,) = result.warnings
         assert "without its refinement" in warning and "To get Ipopt" in warning
+
+
+def test_without_ipopt_an_ensemble_leaves_out_only_what_needs_it():
+    script = """
+import sys; sys.modules["cyipopt"] = None
+import northsea
+vary = {"harvest.effort_elasticity": [1, 0.8]}
+results = northsea.ensemble("substitute", {"years": 1}, vary=vary, draws=2)
+print(set(results.draws["scenario"]), *results.warnings["message"])
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout.startswith("{'harvest.effort_elasticity=1'}"), done.stderr
+    assert "'harvest.effort_elasticity=0.8' was left out" in done.stdout

@@ -18,7 +18,7 @@ import northsea
 from northsea.cli import main
 from tests.shared_data import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 TYPED = re.compile(r"^<!-- typed into (.*) -->\n\n?((?:\|.*\n)+)", re.MULTILINE)
 # Pages that start in a copy of this folder.

@@ -74,7 +74,7 @@ def run_scenarios(
         if not isinstance(done, MissingIpoptError):
             runs.append(done)
             kept.append(each)
-        elif kept and kind == "compare":
+        elif kept and kind in ("compare", "ensemble"):
             left_out.append(_warning(kept[0], f"'{each.scenario.name}' was left out. {done}"))
         else:
             raise MissingIpoptError(f"'{each.scenario.name}' cannot be run. {done}")

@@ -1,4 +1,4 @@
-"""The tables of a data set. This drives the reader, the template and docs/data-format.md."""
+"""The tables of a data set. This drives the reader, the template and docs/data-tables.md."""
 
 from northsea.inputs.columns import (
     CORRELATION,

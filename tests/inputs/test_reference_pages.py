@@ -11,6 +11,6 @@ def test_the_page_is_current(path):
 
 
 def test_every_table_and_limit_on_the_page_is_generated():
-    page = PAGES[0].read_text(encoding="utf-8")
+    page = "".join(path.read_text(encoding="utf-8") for path in PAGES[:2])
     for line in (*(f"### {name}\n" for name in TABLES), "| `ssb_t` |", "| Segments | 2,000 |"):
         assert line in refreshed(page.replace(line, ""))

@@ -32,6 +32,9 @@ def run_ensemble(inputs: Sequence[Inputs], draws: int, seed: int, execution: Exe
     draws, seed = whole_number("draws", draws, 1, MOST_RUNS), whole_number("seed", seed, 0)
     models = [Model(each) for each in inputs]
     central = replace(run_scenarios("ensemble", inputs), options={"draws": draws, "seed": seed})
+    # A scenario that needs a missing Ipopt has been left out, with a warning.
+    inputs = central.inputs
+    models = [model for model in models if any(model.scenario is x.scenario for x in inputs)]
     design: dict[str, object] = {"the kind of analysis": "ensemble", "the seed": seed}
     with finished_runs(inputs, models, partial(Luck, seed), draws, design, execution) as saved:
         drawn = {model.name: Draws(model, saved, index) for index, model in enumerate(models)}
