@@ -23,11 +23,18 @@ CASES: dict[str, dict[str, Any]] = {
     "Profit, with limits": {"optimise.max_tac_change": 0.15, "optimise.no_country_worse_off": True},
     "Welfare": {"optimise.objective": "welfare"},
 }
-SCENARIOS = ("ices-advice", "baseline-1997", "baseline-2019")
+# On `ices-advice` those two limits conflict, and boats leave after losses.
+POLICY_CASES: dict[str, dict[str, Any]] = {
+    "Profit": {},
+    "Profit, no boats leave": {"fleet.exit_rate": 0.0},
+    "Profit, TAC changes within 30%": {"optimise.max_tac_change": 0.3},
+    "Welfare": CASES["Welfare"],
+}
+SCENARIOS = {"ices-advice": POLICY_CASES, "baseline-1997": CASES, "baseline-2019": CASES}
 
 
 def gains(scenario: str, case: str) -> str:
-    results = northsea.optimise(scenario, CASES[case])
+    results = northsea.optimise(scenario, SCENARIOS[scenario][case])
     found = results.optimisation.iloc[0]
     rules = results.rules.query("keeps_limits and converged").set_index("rule")["value"]
     best = f"{rules.max() / 1e6:,.0f} ({rules.idxmax()})" if len(rules) else "none"
@@ -43,7 +50,7 @@ def gains(scenario: str, case: str) -> str:
 if __name__ == "__main__":
     if "--gains" in sys.argv:
         for scenario in SCENARIOS:
-            for case in CASES:
+            for case in SCENARIOS[scenario]:
                 print(gains(scenario, case), flush=True)
     else:
         for arguments in TIMED:

@@ -92,6 +92,10 @@ def test_the_rule_file_gives_the_reported_figures_in_an_ensemble(tuned_briefly):
     tuned = results.tuning_options.set_index("kind").loc["tuned"]
     assert tuned["economic_profit"] == pytest.approx(again.draws["npv_economic_profit"].mean())
     assert results.tuned_rule["risk_3"].tolist() == pytest.approx(again.risks["risk_3"].tolist())
+    rule = results.tuned_rule.set_index("species").loc["fish_1"]
+    ssb_t = again.bands.set_index(["variable", "subject", "year"]).loc["ssb_t", "fish_1", 2002]
+    low, high = (rule["f"] * min(1, ssb_t[end] / rule["trigger_t"]) for end in ("p05", "p95"))
+    assert 0.97 * low <= rule["mean_f"] <= 1.001 * high
     assert results.tuned_rule["measure"].tolist() == ["F", "F", "harvest rate"]
     assert results.tuning["max_change"].item() <= 0.6
     assert "Only optimise uses optimise.starts" in " ".join(results.warnings["message"])

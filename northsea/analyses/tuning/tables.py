@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from northsea.analyses.tuning.search import Found
-from northsea.analyses.tuning.trials import Rule, Sample, Trials
+from northsea.analyses.tuning.trials import Rule, Sample, Trials, margin_scale_t
 from northsea.analyses.uncertainty.statistics import sampling_error
+from northsea.fishery.tac_rules import advised_f
 from northsea.inputs.scenario import function_name
 from northsea.inputs.scenario_optimise import Optimise
 
@@ -74,6 +75,14 @@ def _option(trials: Trials, sample: Sample, tuned: Sample, limit: float) -> dict
     }
 
 
+def _mean_f(trials: Trials, rule: np.ndarray, sample: Sample) -> np.ndarray:
+    """The F that a rule gives at the true SSB, over the draws and the years that count."""
+    family, (limit_t, size_t) = trials.family, margin_scale_t(trials.model)
+    ssb_t = (limit_t + size_t * sample.margins[sample.finished, :-1])[..., family.index]
+    f, trigger_factor = rule[:-1].reshape(2, -1)
+    return advised_f(f, ssb_t, trigger_factor * family.trigger_t).mean(axis=(0, 1))
+
+
 def _rule(trials: Trials, found: Found, start: Sample, tuned: Sample) -> pd.DataFrame:
     family, tac = trials.family, trials.model.scenario.tac
     count, index = len(family.index), family.index
@@ -105,6 +114,8 @@ def _rule(trials: Trials, found: Found, start: Sample, tuned: Sample) -> pd.Data
             "start_trigger_t": np.where(alike, family.start[count:-1] * family.trigger_t, np.nan),
             "trigger_t": found.rule[count:-1] * family.trigger_t,
             "trigger_factor": found.rule[count:-1],
+            "start_mean_f": np.where(alike, _mean_f(trials, family.start, start), np.nan),
+            "mean_f": _mean_f(trials, found.rule, tuned),
             **risks,
             "risk_after_last_year": tuned.yearly_risk[-1, index],
         }
@@ -132,12 +143,12 @@ def tuning_warnings(
             "more years."
         )
     if high := rule.index[
-        rule["f"] > rule["fmsy_upper"].fillna(rule["fmsy"]) * (1 + 1e-9)
+        rule["mean_f"] > rule["fmsy_upper"].fillna(rule["fmsy"]) * (1 + 1e-9)
     ].tolist():
         yield (
-            f"The tuned F is above FMSY or its range for {', '.join(high)}. That pays over these "
-            "years, with fleets that may not take the whole TAC, and need not be safe beyond "
-            "them. --fmsy-range forbids it."
+            f"The tuned rule's mean F is above FMSY or its range for {', '.join(high)}. "
+            "That pays over these years, with fleets that may not take the whole TAC, and need "
+            "not be safe beyond them. --fmsy-range forbids it."
         )
     if fmsy_range and (
         none := rule.index[rule[["fmsy_lower", "fmsy_upper"]].isna().any(axis=1)].tolist()

@@ -122,11 +122,17 @@ def _rows(job: Job) -> Array:
     ]
     counted = years[-len(model.layout.risk_years) :]
     ssb_t = np.stack([*(year.population.ssb_t for year in counted), years[-1].left.ssb_t], axis=-2)
-    # A stock that is gone is below its limit, even if that limit is zero.
-    limit_t = np.maximum(model.points.limit_biomass_t, 1e-9)
-    margins = (ssb_t - limit_t) / np.maximum(limit_t, _LEAST_SIZE * model.fishery.biomass_t)
+    limit_t, size_t = margin_scale_t(model)
+    margins = (ssb_t - limit_t) / size_t
     sums = np.stack([value, *money], axis=-1)
     return np.concatenate([sums, margins.reshape(*sums.shape[:-1], -1)], axis=-1)
+
+
+def margin_scale_t(model: Model) -> tuple[Array, Array]:
+    """By species: the SSB at which its margin is zero, and the tonnes in a margin of one."""
+    # A stock that is gone is below its limit, even if that limit is zero.
+    limit_t = np.maximum(model.points.limit_biomass_t, 1e-9)
+    return limit_t, np.maximum(limit_t, _LEAST_SIZE * model.fishery.biomass_t)
 
 
 class Trials:

@@ -12,7 +12,7 @@ from northsea.reports.content.words import listed, percent
 from northsea.reports.document import Block, Heading, Table
 from northsea.reports.numbers import as_text, fitting_format
 
-# A smaller change in F or a trigger is not worth a sentence.
+# A smaller change in F is not worth a sentence.
 _NOTABLE = 0.03
 
 
@@ -45,13 +45,15 @@ def findings(study: Study) -> Iterator[str]:
         return
     outcome, objective = _outcome(study)
     start, tuned = (study.tables["tuning_options"].iloc[row] for row in (0, 1))
-    verdict = "keeps" if tuned["keeps_limit"] else "breaks"
-    if not tuned["keeps_limit"] and tuned["within_error"]:
-        verdict = "is over, but within Monte Carlo error of,"
+    limit = f"the limit of {100 * outcome['risk_limit']:g}% on each stock's yearly risk"
+    verdict = (
+        f"{'keeps' if tuned['within_error'] else 'breaks'} {limit} from {outcome['risk_from']}"
+    )
+    if tuned["within_error"] and not tuned["keeps_limit"]:
+        verdict += " only within Monte Carlo error"
     yield (
-        f"The tuned rule {verdict} the limit of {100 * outcome['risk_limit']:g}% on each stock's "
-        f"yearly risk from {outcome['risk_from']}: the highest is {_risk(tuned)}, against "
-        f"{_risk(start)} under the starting rule."
+        f"The tuned rule {verdict}: the highest is {_risk(tuned)}, against {_risk(start)} under "
+        "the starting rule."
     )
     yield (
         f"Its mean {objective.words} is {objective.amount(study, tuned['value'])}, "
@@ -59,7 +61,7 @@ def findings(study: Study) -> Iterator[str]:
     )
     if (alike := _option(study, "least cut")) is not None and alike["f_factor"] < 1:
         yield (
-            f"It gives {_gain(study, alike)} keeping the limit by a cut of "
+            f"The tuned rule gives {_gain(study, alike)} the simple way to keep the limit, a cut of "
             f"{percent(1 - alike['f_factor'])} in every stock's F."
         )
     yield _changes(study, outcome)
@@ -75,13 +77,15 @@ def _changes(study: Study, outcome: pd.Series) -> str:
     )
     if rule["start_f"].isna().any():
         return f"It follows ICES's advice rule with the figures below, and {capped}."
-    parts = []
-    for column, name in (("f", "F"), ("trigger_t", "the trigger")):
-        change = rule[column] / rule[f"start_{column}"] - 1
-        for verb, moved in (("lowers", change < -_NOTABLE), ("raises", change > _NOTABLE)):
-            if moved.any():
-                parts.append(f"{verb} {name} for {listed(rule.index[moved], 4)}")
-    return f"It {'; '.join(parts) or 'keeps the starting figures'}. {capped}."
+    # A higher target with a higher trigger may fish less, so speak of the F that results.
+    change = rule["mean_f"] / rule["start_mean_f"] - 1
+    sides = [
+        f"{word} for {listed(rule.index[moved])}"
+        for word, moved in (("lower", change < -_NOTABLE), ("higher", change > _NOTABLE))
+        if moved.any()
+    ]
+    moves = ", and ".join(sides) or "much the same for every stock"
+    return f"From {outcome['risk_from']}, the F that it sets is on average {moves}. {capped}."
 
 
 def standing(study: Study) -> Iterator[str]:
@@ -107,6 +111,8 @@ def charts(study: Study) -> Iterator[Chart]:
     options = study.tables["tuning_options"]
     options = options.assign(value=options["value"] / objective.size, risk=100 * options["risk_3"])
     cuts = options[options["kind"].str.endswith("cut")]
+    if cuts["f_factor"].max() < 1:  # no cut is the starting rule itself
+        cuts = pd.concat([options.iloc[:1], cuts])
     ends, limit = [options["value"].min(), options["value"].max()], 100 * outcome["risk_limit"]
     series = [
         Series(name, [row["value"]], study.looks[scenario], "points", x=[row["risk"]])
@@ -166,10 +172,12 @@ def _rule(study: Study) -> Table:
     outcome, rule = _outcome(study)[0], study.tables["tuned_rule"]
     headers = {
         "species": "Stock",
-        "start_f": "F before",
-        "f": "F tuned",
+        "start_f": "Target F before",
+        "f": "Target F tuned",
         "start_trigger_t": "Trigger before (t)",
         "trigger_t": "Trigger tuned (t)",
+        "start_mean_f": "Mean F before",
+        "mean_f": "Mean F tuned",
         "start_risk_3": "Risk before",
         "risk_3": "Risk tuned",
         "risk_3_se": "±",
@@ -184,7 +192,8 @@ def _rule(study: Study) -> Table:
         for cap in outcome[["start_max_change", "max_change"]]
     )
     note = (
-        "Below its trigger, a stock's F falls in step with its SSB. The cap on yearly TAC changes "
+        "Below its trigger, a stock's F falls in step with its SSB. Mean F is what the rule then "
+        f"sets, from {outcome['risk_from']}; fleets may take less. The cap on yearly TAC changes "
         f"is {after} (before: {before})."
     )
     if rates := rule.loc[rule["measure"] != "F", "species"].tolist():
