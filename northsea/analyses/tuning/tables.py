@@ -8,12 +8,14 @@ import pandas as pd
 from northsea.analyses.tuning.search import Found
 from northsea.analyses.tuning.trials import Rule, Sample, Trials, margin_scale_t
 from northsea.analyses.uncertainty.statistics import sampling_error
+from northsea.fishery.fleet_policy import FleetPolicy
 from northsea.fishery.tac_rules import advised_f
 from northsea.inputs.scenario import function_name
 from northsea.inputs.scenario_optimise import Optimise
 
 # A risk further over the limit than this many standard errors is no accident of the draws.
 _ERRORS = 2.0
+_DEEP_CUT = 0.5
 _READ = ("objective", "max_tac_change")
 
 
@@ -149,6 +151,15 @@ def tuning_warnings(
             f"The tuned rule's mean F is above FMSY or its range for {', '.join(high)}. "
             "That pays over these years, with fleets that may not take the whole TAC, and need "
             "not be safe beyond them. --fmsy-range forbids it."
+        )
+    spared = (rule["start_risk_3"] <= limit) & (rule["mean_f"] < _DEEP_CUT * rule["fmsy"])
+    must_land = FleetPolicy(model.fishery, model.scenario.fleet).must_land(model.layout.years[-1])
+    if spared.any() and not must_land.all() and rule["start_risk_3"].max() > limit:
+        yield (
+            f"The tuned rule sets under half of FMSY for {', '.join(rule.index[spared])}, which "
+            f"were safe already. Fleets may discard {rule['start_risk_3'].idxmax()}, so its own TAC "
+            "may not protect it, and other TACs keep them in port instead. Try it with "
+            "fleet.landing_obligation, or with fleet cuts."
         )
     if fmsy_range and (
         none := rule.index[rule[["fmsy_lower", "fmsy_upper"]].isna().any(axis=1)].tolist()

@@ -61,7 +61,7 @@ def findings(study: Study) -> Iterator[str]:
     )
     if (alike := _option(study, "least cut")) is not None and alike["f_factor"] < 1:
         yield (
-            f"The tuned rule gives {_gain(study, alike)} the simple way to keep the limit, a cut of "
+            f"The tuned rule gives {_gain(study, alike)} keeping the limit by a cut of "
             f"{percent(1 - alike['f_factor'])} in every stock's F."
         )
     yield _changes(study, outcome)
@@ -143,7 +143,7 @@ def sections(study: Study) -> Iterator[Block]:
         return
     _, objective = _outcome(study)
     yield Heading(
-        "The tuned rule and its rivals", "Tuned rule", "What tuning gains over simpler rules"
+        "The tuned rule and its rivals", "Rival rules", "What tuning gains over simpler rules"
     )
     options = study.tables["tuning_options"]
     amounts = ["value", "value_se", "tuned_gain", "tuned_gain_se"]
@@ -151,7 +151,11 @@ def sections(study: Study) -> Iterator[Block]:
     frame["kind"] = list(map(_named, options["kind"], options["f_factor"]))
     frame[amounts] /= objective.size
     frame.loc[options["kind"] == "tuned", amounts[2:]] = float("nan")
-    headers = {"kind": "Rule", "value": "Mean", "tuned_gain": "The tuned rule's gain"}
+    headers = {
+        "kind": "Rule",
+        "value": f"Mean {objective.name} ({objective.unit or study.millions})",
+        "tuned_gain": "The tuned rule's gain",
+    }
     headers |= {"risk_3": "Highest risk 3", "riskiest_stock": "Of"}
     headers |= dict.fromkeys(["value_se", "tuned_gain_se", "risk_3_se"], "±")
     formats = dict.fromkeys(amounts, fitting_format(frame["value"] / 10))
