@@ -157,8 +157,8 @@ def tuning_warnings(
     if spared.any() and not must_land.all() and rule["start_risk_3"].max() > limit:
         yield (
             f"The tuned rule sets under half of FMSY for {', '.join(rule.index[spared])}, which "
-            f"were safe already. Fleets may discard {rule['start_risk_3'].idxmax()}, so its own TAC "
-            "may not protect it, and other TACs keep them in port instead. Try it with "
+            f"were safe already. Fleets may discard {rule['start_risk_3'].idxmax()}, so its own "
+            "TAC may not protect it, and other TACs keep them in port instead. Try it with "
             "fleet.landing_obligation, or with fleet cuts."
         )
     if fmsy_range and (
