@@ -32,8 +32,8 @@ _TITLES = {
 }
 
 
-def describe(results: Results, command: str | None = None) -> Document:
-    """`command` is what the user typed, if the results came from the command line."""
+def describe(results: Results, command: str | None = None, brief: bool = False) -> Document:
+    """`command` is what the user typed, if anything. A `brief` report stops after its headline."""
     study = Study(results)
     paragraphs, caveats = by_topic(study), list(cautions.caveats(study))
     command = command or provenance.equivalent_command(results)
@@ -45,10 +45,11 @@ def describe(results: Results, command: str | None = None) -> Document:
         *headline.charts(study),
         *[Bullets("What these figures can and cannot support", caveats)] * bool(caveats),
     ]
-    for part in (tuning, uncertainty, drivers, plan, economy, stocks, quotas, market):
-        blocks += _flagged(study, part.sections(study))
-    blocks += provenance.sections(study, command)
-    blocks += provenance.data_tables(results)
+    if not brief:
+        for part in (tuning, uncertainty, drivers, plan, economy, stocks, quotas, market):
+            blocks += _flagged(study, part.sections(study))
+        blocks += provenance.sections(study, command)
+        blocks += provenance.data_tables(results)
     values = {"kind": results.kind, "command": command, "findings": paragraphs, "caveats": caveats}
     return Document(
         _title(study),
