@@ -29,6 +29,8 @@ class Answer:
     document: Document
     # The results, for as long as their ranking is still to be checked.
     unchecked: Results | None = None
+    # Whether the document is only the headline, which is far quicker to write.
+    brief: bool = False
 
     @property
     def subject(self) -> Hashable:
@@ -40,13 +42,11 @@ class Answers:
     def __init__(self) -> None:
         self._runs: OrderedDict[Hashable, Tables] = OrderedDict()
 
-    def to(self, question: Question) -> Answer:
+    def to(self, question: Question, brief: bool = False) -> Answer:
         scenarios = question.scenarios()
         kind = "compare" if len(scenarios) > 1 else "run"
         results = run_scenarios(kind, scenarios, tables_of=self._tables)
-        return Answer(
-            question, scenarios, describe(results), results if kind == "compare" else None
-        )
+        return Answer(question, scenarios, describe(results, brief=brief), results, brief)
 
     def _tables(self, inputs: Inputs) -> Tables:
         key = _identity(inputs)
@@ -58,8 +58,14 @@ class Answers:
         return self._runs[key]
 
 
+def whole(answer: Answer) -> Answer:
+    if answer.unchecked is None or not answer.brief:
+        return answer
+    return replace(answer, document=describe(answer.unchecked), brief=False)
+
+
 def checked(answer: Answer, is_wanted: Callable[[], bool] = lambda: True) -> Answer:
-    """With the checks of the ranking that `compare` makes, which cost several more runs.
+    """Whole, and with the checks of the ranking that `compare` makes, which cost several more runs.
 
     Between runs they give way if they are no longer wanted, and the answer is left as it was.
     """
@@ -75,7 +81,7 @@ def checked(answer: Answer, is_wanted: Callable[[], bool] = lambda: True) -> Ans
         results = with_ranking_checks(answer.unchecked, on_run=go_on)
     except _UnwantedError:
         return answer
-    return replace(answer, document=describe(results), unchecked=None)
+    return replace(answer, document=describe(results), unchecked=None, brief=False)
 
 
 class _UnwantedError(Exception):

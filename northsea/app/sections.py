@@ -1,10 +1,10 @@
 """One section of a report at a time, in the page's own markup, as drawing them all is slow."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from html import escape
 
-from northsea.app.answers import Answer
-from northsea.reports.document import Block, Heading, Table
+from northsea.reports.document import Block, Document, Heading, Table
 from northsea.reports.page import blocks_markup, controls_markup
 
 OVERVIEW = "Overview"
@@ -12,8 +12,7 @@ OVERVIEW = "Overview"
 _RENAMED = {"Countries and fleets", "Who gains and who loses"}
 
 
-def section_markup(answer: Answer, wanted: str) -> str:
-    document = answer.document
+def sections_of(document: Document) -> dict[str, list[Block]]:
     sections: dict[str, list[Block]] = {OVERVIEW: []}
     blocks = sections[OVERVIEW]
     for block in document.with_warnings():
@@ -21,12 +20,18 @@ def section_markup(answer: Answer, wanted: str) -> str:
             blocks = sections.setdefault(block.title, [])
         else:
             blocks.append(block)
+    return sections
+
+
+def section_markup(document: Document, wanted: str, offered: Sequence[str] = ()) -> str:
+    """`offered` stands in for the titles that a brief document lacks."""
+    sections = sections_of(document)
     titles = _RENAMED if wanted in _RENAMED else {wanted}
     chosen = next((title for title in sections if title in titles), OVERVIEW)
     buttons = "".join(
         f'<button type="button" id="section-{number}" data-ask="section" value="{escape(title)}" '
         f'aria-pressed="{str(title == chosen).lower()}">{escape(title)}</button>'
-        for number, title in enumerate(sections)
+        for number, title in enumerate(offered or sections)
     )
     blocks, controls = sections[chosen], []
     if chosen == OVERVIEW:

@@ -1,5 +1,6 @@
 """Serving the app, on this machine only."""
 
+import gc
 import socket
 from collections.abc import Callable
 from importlib.resources import files
@@ -51,5 +52,6 @@ def serve(library: Library, port: int | None, on_ready: Callable[[str], object])
             ws_per_message_deflate=False,
             timeout_graceful_shutdown=2,
         )
+        gc.freeze()  # or a run often stops to search the libraries for garbage
         on_ready(f"http://{LOOPBACK}:{port}/")
         uvicorn.Server(config).run([listener])

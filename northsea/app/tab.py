@@ -11,11 +11,11 @@ from htmltools import TagChild
 from shiny import Inputs, Session, reactive, render, req
 
 from northsea.app import downloads, layout
-from northsea.app.answers import Answer, Answers, checked, in_turn
+from northsea.app.answers import Answer, Answers, checked, in_turn, whole
 from northsea.app.ensembles import DRAWS, with_ranges
 from northsea.app.library import Library
 from northsea.app.question import Option, Question
-from northsea.app.sections import OVERVIEW, section_markup
+from northsea.app.sections import OVERVIEW, section_markup, sections_of
 from northsea.app.uploads import Upload, read_upload
 from northsea.errors import InputError, NorthseaError
 from northsea.reports.page import to_page
@@ -39,16 +39,20 @@ class Tab:
         if library.notes:
             self._say(library.notes[0], library.notes[1:])
         self._finished = self._draws = 0
-        self._asked: Question | None = None  # for the model's thread, which is not reactive
+        self._titles: list[str] = []  # of the last whole report
+        self._to_check: Answer | None = None  # for the model's thread, which is not reactive
 
         answers = Answers()
 
-        async def answer(question: Question) -> Answer:
-            return await in_turn(answers.to, question)
+        async def answer(question: Question, brief: bool) -> Answer:
+            return await in_turn(answers.to, question, brief)
+
+        async def complete(answer: Answer) -> Answer:
+            return await in_turn(whole, answer)
 
         async def check_ranking(answer: Answer) -> Answer:
             await asyncio.sleep(_PAUSE_S)
-            return await in_turn(checked, answer, lambda: self._asked is answer.question)
+            return await in_turn(checked, answer, lambda: self._to_check is answer)
 
         async def upload(file: dict[str, Any], option: Option) -> Upload:
             return await in_turn(read_upload, file["name"], file["size"], file["content"], option)
@@ -57,6 +61,7 @@ class Tab:
         self._ranking = _task(
             check_ranking, self._ranked, self._failure("The ranking is unchecked.")
         )
+        self._completing = _task(complete, self._completed, self._failure("The report failed."))
         self._uploading = _task(upload, self._uploaded, self._failure("The workbook is not used."))
         self._drawing = _task(with_ranges, self._drawn, self._failure("The draws failed."))
 
@@ -80,6 +85,7 @@ class Tab:
         for name, action in actions.items():
             _on(self._inputs[name], action)
         _on(self._question, self._ask)
+        _on(self._lacks_section, self._complete)
         self._session.on_ended(self._end)
         self._outputs()
         self._download("excel", "what-if.xlsx", lambda answer: to_workbook(answer.document))
@@ -87,24 +93,45 @@ class Tab:
         self._download("scenario_files", "what-if-scenarios.zip", downloads.scenario_files)
 
     def _end(self) -> None:
-        self._asked = None
+        self._stop_checking()
         self._drawing.cancel()
 
     def _ask(self, question: Question) -> None:
-        self._asked = question
-        self._ranking.cancel()
+        self._stop_checking()
         self._answering.cancel()
-        self._answering.invoke(question)
+        self._answering.invoke(question, bool(self._titles) and self._section() == OVERVIEW)
 
     def _answered(self, answer: Answer) -> None:
         self._faults.set(())
+        self._take(answer)
+
+    def _take(self, answer: Answer) -> None:
         self._central.set(answer)
-        if answer.unchecked is not None:
+        if not answer.brief:
+            self._titles = list(sections_of(answer.document))
+        if answer.unchecked is not None and answer.question is self._question():
+            self._to_check = answer
             self._ranking.invoke(answer)
 
+    def _stop_checking(self) -> None:
+        self._to_check = None
+        self._ranking.cancel()
+
     def _ranked(self, answer: Answer) -> None:
-        if answer.question is self._asked:
-            self._central.set(answer)
+        if answer.unchecked is None:
+            self._completed(answer)
+
+    def _lacks_section(self) -> Answer | None:
+        answer = self._shown()
+        return answer if answer and answer.brief and self._section() != OVERVIEW else None
+
+    def _complete(self, answer: Answer) -> None:
+        self._stop_checking()
+        self._completing.invoke(answer)
+
+    def _completed(self, answer: Answer) -> None:
+        if (central := self._central()) and central.question is answer.question:
+            self._take(answer)
 
     def _shown(self) -> Answer | None:
         central, ranged = self._central(), self._ranged()
@@ -203,20 +230,24 @@ class Tab:
 
         @reactive.effect
         async def report() -> None:
-            if answer := shown():
-                await send("report", {"markup": section_markup(answer, self._section())})
+            if (answer := shown()) and not self._lacks_section():
+                offered = self._titles if answer.brief else ()
+                markup = section_markup(answer.document, self._section(), offered)
+                await send("report", {"markup": markup})
 
         @reactive.effect(priority=-1)
         async def state() -> None:
             names: list[Any] = [each.name for each in self._question().option.shown]
             busy = self._answering.status() in ("initial", "running", "cancelled")
+            answer = shown()
+            ranking = self._ranking.status() == "running" and answer and answer.scenarios[1:]
             await send(
                 "state",
                 {
                     "edition": self._edition(),
                     "shown": names,
                     "busy": busy,
-                    "ranking": self._ranking.status() == "running",
+                    "ranking": bool(ranking),
                 },
             )
 

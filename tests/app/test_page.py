@@ -97,6 +97,11 @@ def test_a_meeting(tab, short, tmp_path, monkeypatch):
         page.get_by_text("Cod: target F: should be a number from 0 to 2, not 3.").wait_for()
         assert profits(page, name) == kept
 
+        page.get_by_role("button", name="Stocks", exact=True).click()
+        page.get_by_role("heading", name="Stocks in 2020").wait_for()
+        page.get_by_role("button", name="Overview").click()
+        page.get_by_role("heading", name="Findings").wait_for()
+
         sheet = openpyxl.load_workbook(download(page, "Excel report", tmp_path), read_only=True)
         cells = [cell for each in sheet for row in each.iter_rows(max_row=8) for cell in row]
         assert any(cell.value == pytest.approx(run, rel=1e-9) for cell in cells)
@@ -183,6 +188,7 @@ def test_it_listens_on_loopback_only_and_says_if_the_port_is_taken(monkeypatch):
     pytest.importorskip("shiny")
     bound = []
     monkeypatch.setattr("uvicorn.Server.run", lambda _, each: bound.append(each[0].getsockname()))
+    monkeypatch.setattr("gc.freeze", lambda: None)
     monkeypatch.setattr("northsea.app.library.open_library", lambda *given: None)
     assert CliRunner().invoke(main, ["app", "--no-browser"]).exit_code == 0
     assert [host for host, _ in bound] == ["127.0.0.1"]
