@@ -30,7 +30,7 @@ _ALLOWANCES = (1.05, 1.5, 3.0)
 # Prices must settle well within the differences that gradients are taken from.
 _GRADIENT_TOLERANCE = 1e-7
 # In runs. The gradients count the same however many levers there are, so all get as many steps.
-_GRADIENTS_COST, _TRIALS_COST = 6, 2
+_GRADIENTS_COST, _TRIALS_COST = 9, 2
 # Of the mean stock's revenue: the charge for the square of a yearly change in a TAC. A 30% swing
 # costs 0.09%, which removes the swings that gain next to nothing.
 _SWING_CHARGE = 0.01
