@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from northsea.fishery.arrays import Fishery
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.loading import load_inputs
 from northsea.simulation.years import simulate
 from tests.fresh import FreshProgram

@@ -14,7 +14,7 @@ from itertools import count
 from pathlib import Path
 
 from northsea.errors import InputError
-from northsea.inputs.recognition import (
+from northsea.inputs.data_sets.recognition import (
     are_data_set,
     holds_data_set,
     is_data_workbook,

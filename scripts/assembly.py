@@ -9,10 +9,10 @@ import click
 import pandas as pd
 
 from northsea.analyses.estimation.catchability import KEY, estimate_catchability
-from northsea.inputs.dataset import DataSet
-from northsea.inputs.reader import make_data_set
-from northsea.inputs.schema import FORMAT_VERSION
-from northsea.reports.dataset import write_data_set
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.data_sets.reader import make_data_set
+from northsea.inputs.data_sets.schema import FORMAT_VERSION
+from northsea.reports.data_sets.dataset import write_data_set
 
 OPPORTUNITY_COST = 0.05
 source_argument = click.argument(

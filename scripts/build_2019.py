@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from northsea.inputs.dataset import DataSet
+from northsea.inputs.data_sets.dataset import DataSet
 from scripts import accounts, ages, biology, market, mixfish
 from scripts.assembly import Mark, Part, assemble, build_command, settings
 from scripts.mixfish import SEGMENT

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from northsea.analyses.comparison import PAPER_SCENARIOS, load_scenarios, run_scenarios
-from northsea.inputs.dataset import DataSet
+from northsea.inputs.data_sets.dataset import DataSet
 from scripts import build_1997
 from scripts.assembly import source_argument
 

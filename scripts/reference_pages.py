@@ -8,13 +8,14 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from northsea.inputs import limits, scenario
-from northsea.inputs.columns import Table
-from northsea.inputs.hindcast_tables import DAYS, RECORD, SERIES_AT_AGE
-from northsea.inputs.prices import PRICES
-from northsea.inputs.scenario_uncertainty import Uncertainty
-from northsea.inputs.schema import TABLES
-from northsea.inputs.series import OBSERVED
+from northsea.inputs import limits
+from northsea.inputs.data_sets.schema import TABLES
+from northsea.inputs.observed.hindcast_tables import DAYS, RECORD, SERIES_AT_AGE
+from northsea.inputs.observed.prices import PRICES
+from northsea.inputs.observed.series import OBSERVED
+from northsea.inputs.scenarios import keys as scenario
+from northsea.inputs.scenarios.uncertainty_keys import Uncertainty
+from northsea.inputs.tables.columns import Table
 
 _DOCS = Path(__file__).resolve().parent.parent / "docs"
 _NAMES = ("data-tables", "data-format", "scenarios", "hindcast", "draws")

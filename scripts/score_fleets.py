@@ -19,8 +19,8 @@ from northsea.fishery.catch import effective
 from northsea.fishery.responses import Responses
 from northsea.fishery.season import Plan, Season
 from northsea.fishery.stocks import cohorts
-from northsea.inputs.dataset import DataSet
-from northsea.inputs.scenario import MarketKeys, Scenario
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.scenarios.keys import MarketKeys, Scenario
 from northsea.simulation.fleets import MOST_ROUNDS, fleet_behaviour
 from northsea.simulation.loading import load_inputs, open_data_set
 from northsea.simulation.years import simulate

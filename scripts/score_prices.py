@@ -15,7 +15,7 @@ import pandas as pd
 
 from northsea.analyses.estimation.flexibility import regress, yearly_changes
 from northsea.fishery.arrays import SALMON, Fishery
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.loading import open_data_set
 from northsea.simulation.market import open_market
 from scripts.assembly import source_argument

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 from northsea.errors import InputError
-from northsea.inputs.observations import read_observations
-from northsea.inputs.reader import read_data_set
+from northsea.inputs.data_sets.reader import read_data_set
+from northsea.inputs.observed.observations import read_observations
 from tests.shared_data import THREE_STOCKS
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from northsea.inputs.reader import make_data_set
+from northsea.inputs.data_sets.reader import make_data_set
 
 SALMON = {
     "intercept": 1.1,

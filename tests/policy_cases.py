@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from northsea.inputs.reader import make_data_set
+from northsea.inputs.data_sets.reader import make_data_set
 from tests.generated import generated, tiny
 
 CALIBRATED = {"fleet.effort": "calibrated", "market.method": "flexibility"}

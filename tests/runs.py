@@ -2,7 +2,7 @@
 
 from northsea.analyses.comparison import load_scenarios, run_scenarios
 from northsea.fishery.arrays import Fishery
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.loading import load_inputs
 from northsea.simulation.market import open_market
 from northsea.simulation.years import simulate

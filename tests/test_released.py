@@ -22,9 +22,9 @@ import northsea.theory
 from northsea.analyses.uncertainty import fingerprint
 from northsea.analyses.uncertainty.checkpoint import Checkpoint
 from northsea.cli import main
-from northsea.inputs.reader import make_data_set
-from northsea.inputs.scenario import MarketKeys, Scenario
-from northsea.inputs.scenario_types import Section
+from northsea.inputs.data_sets.reader import make_data_set
+from northsea.inputs.scenarios.keys import MarketKeys, Scenario
+from northsea.inputs.scenarios.kinds import Section
 from northsea.simulation.loading import load_inputs, open_data_set
 from tests.generated import tiny
 from tests.released.program import CASES

@@ -19,7 +19,7 @@ from northsea.fishery.calibrated.problem import (
 from northsea.fishery.harvest import MONEY_UNIT, Shape, build_harvest_model
 from northsea.fishery.harvest_figures import harvest_parameters, harvest_shape
 from northsea.fishery.season import Season
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.fleets import fleet_behaviour
 from northsea.simulation.fleets.calibrated import CalibratedFleets
 from northsea.simulation.loading import Inputs

@@ -14,7 +14,7 @@ from northsea.fishery.arrays import Array, Fishery
 from northsea.fishery.fleet_policy import FleetPolicy
 from northsea.fishery.responses import Responses
 from northsea.fishery.stocks import stock_model
-from northsea.inputs.scenario import Fleet, Scenario
+from northsea.inputs.scenarios.keys import Fleet, Scenario
 from northsea.results import Results
 from northsea.simulation.loading import Inputs
 from northsea.simulation.tables import present_values

@@ -8,7 +8,7 @@ import tomli_w
 
 from northsea.app.answers import Answer
 from northsea.inputs.bundled import bundled_data_sets
-from northsea.inputs.scenario_writing import own_keys
+from northsea.inputs.scenarios.writing import own_keys
 
 
 def scenario_files(answer: Answer) -> bytes:

@@ -7,8 +7,8 @@ from math import inf, isfinite, nan
 from typing import Any, Literal
 
 from northsea.errors import InputError
-from northsea.inputs.scenario import Scenario
-from northsea.inputs.scenario_file import Key
+from northsea.inputs.scenarios.files import Key
+from northsea.inputs.scenarios.keys import Scenario
 
 # By field name: the text in the form, and what that text stands for.
 Texts = Mapping[str, str]

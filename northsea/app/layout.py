@@ -13,7 +13,7 @@ from northsea.app.uploads import MOST_BYTES
 from northsea.inputs.bundled import bundled_scenarios, scenario_groups
 from northsea.inputs.limits import MAX_LABEL_CHARACTERS
 from northsea.reports import theme
-from northsea.reports.page_charts import embedded
+from northsea.reports.html.page_charts import embedded
 
 # For what app.js sends itself.
 _UNBOUND: TagAttrs = {"data-shiny-no-bind-input": ""}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from northsea.errors import InputError
 from northsea.inputs.bundled import bundled_data_sets, bundled_scenarios
-from northsea.inputs.dataset import DataSet
+from northsea.inputs.data_sets.dataset import DataSet
 from northsea.simulation.loading import Inputs, load_inputs, open_data_set
 
 START, BASELINE = "ices-advice", "frozen-tacs"

@@ -10,9 +10,9 @@ from northsea.app.library import Library
 from northsea.errors import InputError
 from northsea.fishery.arrays import Fishery
 from northsea.inputs.limits import MAX_LABEL_CHARACTERS
-from northsea.inputs.scenario import Scenario
-from northsea.inputs.scenario_file import Key, Layer, merge_layers
-from northsea.inputs.scenario_writing import own_keys
+from northsea.inputs.scenarios.files import Key, Layer, merge_layers
+from northsea.inputs.scenarios.keys import Scenario
+from northsea.inputs.scenarios.writing import own_keys
 from northsea.simulation.conflicts import conflicts
 from northsea.simulation.loading import Inputs
 from northsea.simulation.unused import unused_keys

@@ -5,7 +5,7 @@ from dataclasses import replace
 from html import escape
 
 from northsea.reports.document import Block, Document, Heading, Table
-from northsea.reports.page import blocks_markup, controls_markup
+from northsea.reports.html.page import blocks_markup, controls_markup
 
 OVERVIEW = "Overview"
 # One section, whose title changes when a first change makes a comparison of a single run.

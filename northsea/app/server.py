@@ -21,8 +21,8 @@ from northsea.errors import InputError
 _ASSETS = {
     "/app.css": ("northsea.app", "static/app.css"),
     "/app.js": ("northsea.app", "static/app.js"),
-    "/page.css": ("northsea.reports", "page.css"),
-    "/page.js": ("northsea.reports", "page.js"),
+    "/page.css": ("northsea.reports.html", "page.css"),
+    "/page.js": ("northsea.reports.html", "page.js"),
     "/plotly.js": ("plotly", "package_data/plotly.min.js"),
 }
 

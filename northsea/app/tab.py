@@ -18,8 +18,8 @@ from northsea.app.question import Option, Question
 from northsea.app.sections import OVERVIEW, section_markup, sections_of
 from northsea.app.uploads import Upload, read_upload
 from northsea.errors import InputError, NorthseaError
-from northsea.reports.page import to_page
-from northsea.reports.workbook import to_workbook
+from northsea.reports.excel.workbook import to_workbook
+from northsea.reports.html.page import to_page
 
 _PROGRESS_EVERY_S = 0.3
 # Before the ranking is checked, so that the page draws first and a further change need not wait.

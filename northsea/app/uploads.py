@@ -12,10 +12,10 @@ from northsea.analyses.plausibility import likely_mistakes
 from northsea.app.library import Library, library_on
 from northsea.app.question import Option, file_stem
 from northsea.errors import InputError
-from northsea.inputs.dataset import DataSet
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.data_sets.reader import read_data_set
 from northsea.inputs.limits import OWN_FILE
-from northsea.inputs.reader import read_data_set
-from northsea.inputs.workbooks import is_spreadsheet
+from northsea.inputs.tables.workbooks import is_spreadsheet
 from northsea.reports.content.words import count
 
 MOST_BYTES = OWN_FILE.megabytes * 1_000_000

@@ -62,8 +62,8 @@ def run_and_report(
 ) -> None:
     from northsea.analyses.comparison import load_scenarios
     from northsea.analyses.uncertainty.runner import Execution
-    from northsea.inputs.scenario_file import parse_settings
-    from northsea.inputs.variations import parse_variations
+    from northsea.inputs.scenarios.files import parse_settings
+    from northsea.inputs.scenarios.variations import parse_variations
 
     inputs = load_scenarios(scenarios, parse_settings(settings), data, parse_variations(vary))
     outputs = Outputs(outs, name, [path for each in inputs for path in each.files])

@@ -12,7 +12,7 @@ from northsea.errors import InputError
 from northsea.files import old_data_set_kept
 
 if TYPE_CHECKING:
-    from northsea.inputs.dataset import DataSet
+    from northsea.inputs.data_sets.dataset import DataSet
     from northsea.reports.document import Document
 
 
@@ -33,7 +33,7 @@ def save_option(default: str) -> Callable[[Any], Any]:
 
 def starting_data(name_or_path: str | None) -> "DataSet":
     """The data set given with --data, or else the one that scenarios default to."""
-    from northsea.inputs.scenario import Scenario
+    from northsea.inputs.scenarios.keys import Scenario
     from northsea.simulation.loading import open_data_set
 
     return open_data_set(name_or_path or Scenario.model_fields["data"].default)
@@ -46,7 +46,7 @@ class Saving:
         self, path: Path, outs: Sequence[Path], name: str, inputs: Iterable[Path | None]
     ) -> None:
         from northsea.inputs.bundled import bundled_data_sets
-        from northsea.reports.dataset import check_data_set_path
+        from northsea.reports.data_sets.dataset import check_data_set_path
 
         read = [each for each in inputs if each]
         self._path, self._inputs = path, [*read, *bundled_data_sets().values()]
@@ -56,7 +56,7 @@ class Saving:
             raise InputError(f"{path} cannot hold both the report and the new data set.")
 
     def deliver(self, data: "DataSet", report: "Document") -> None:
-        from northsea.reports.dataset import write_data_set
+        from northsea.reports.data_sets.dataset import write_data_set
 
         with old_data_set_kept(self._path, self._inputs) as kept:
             write_data_set(data, self._path, self._inputs)

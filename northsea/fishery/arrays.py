@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from northsea.fishery.age_tables import AgeTables
 from northsea.fishery.catch import catch_t
-from northsea.inputs.dataset import DataSet
+from northsea.inputs.data_sets.dataset import DataSet
 from salmon.supply import Supply
 
 Array = NDArray[np.float64]

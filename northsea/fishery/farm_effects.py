@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from northsea.fishery.arrays import Array, Fishery
-from northsea.inputs.scenario import FarmEffect, Salmon
+from northsea.inputs.scenarios.keys import FarmEffect, Salmon
 
 # A capacity of zero would leave growth undefined.
 LEAST_FACTOR = 1e-6

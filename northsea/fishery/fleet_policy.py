@@ -4,8 +4,8 @@ import numpy as np
 
 from northsea.fishery.accounts import Accounts
 from northsea.fishery.arrays import Array, Fishery, ratio
-from northsea.inputs.scenario import Fleet, SegmentPolicy
-from northsea.inputs.scenario_types import for_species, in_year
+from northsea.inputs.scenarios.keys import Fleet, SegmentPolicy
+from northsea.inputs.scenarios.kinds import for_species, in_year
 
 
 class FleetPolicy:

@@ -7,8 +7,8 @@ import numpy as np
 from northsea.fishery.arrays import Array, Fishery
 from northsea.fishery.harvest import MONEY_UNIT, Shape
 from northsea.fishery.season import Plan, Season, feasible_plan
-from northsea.inputs.scenario import Scenario
-from northsea.inputs.scenario_types import for_species
+from northsea.inputs.scenarios.keys import Scenario
+from northsea.inputs.scenarios.kinds import for_species
 from northsea.solvers.program import Solution
 
 # Of plans with the same margin, take the one that favours segments earlier in the alphabet.

@@ -7,7 +7,7 @@ import numpy as np
 from northsea.fishery.arrays import Array, Fishery, ratio
 from northsea.fishery.stocks import Population, StockModel
 from northsea.fishery.tac_rules import Stock, next_tac_t
-from northsea.inputs.scenario import Tac
+from northsea.inputs.scenarios.keys import Tac
 
 
 class Managers:

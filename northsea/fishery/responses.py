@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from northsea.fishery.arrays import SALMON, Array, Fishery
-from northsea.inputs import scenario as keys
-from northsea.inputs.scenario_types import for_species
+from northsea.inputs.scenarios import keys
+from northsea.inputs.scenarios.kinds import for_species
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,8 +13,8 @@ import numpy as np
 
 from northsea.errors import InputError
 from northsea.fishery.arrays import ratio
-from northsea.inputs.scenario import StockTac, function_name
-from northsea.inputs.scenario_types import in_year
+from northsea.inputs.scenarios.keys import StockTac, function_name
+from northsea.inputs.scenarios.kinds import in_year
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from northsea import files
 from northsea.errors import InputError
 from northsea.reports.document import Document
-from northsea.reports.page import to_page
+from northsea.reports.excel.workbook import to_workbook
+from northsea.reports.html.page import to_page
 from northsea.reports.tables import to_csv, to_json
-from northsea.reports.workbook import to_workbook
 
 if TYPE_CHECKING:
     from northsea.results import Results

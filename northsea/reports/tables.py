@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from northsea.reports import theme
-from northsea.reports.book import EXCEL_ROWS, MAX_ROW_PX, Book
+from northsea.reports.excel.book import EXCEL_ROWS, MAX_ROW_PX, Book
 from northsea.reports.numbers import as_text, default_format, is_numeric
 from northsea.version import __version__
 

@@ -10,10 +10,10 @@ from northsea.fishery.arrays import SALMON, Fishery
 from northsea.fishery.fleet_policy import FleetPolicy
 from northsea.fishery.stocks import stock_model
 from northsea.fishery.tac_rules import RULES
-from northsea.inputs.dataset import DataSet
-from northsea.inputs.scenario import Scenario
-from northsea.inputs.scenario_file import Key
-from northsea.inputs.scenario_types import named_species
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.scenarios.files import Key
+from northsea.inputs.scenarios.keys import Scenario
+from northsea.inputs.scenarios.kinds import named_species
 from northsea.simulation.fleets import fleet_behaviour
 from northsea.simulation.market import PRICE_METHODS, Faults, open_market
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from northsea.errors import SolverError
 from northsea.fishery.arrays import Fishery
-from northsea.inputs.scenario import Salmon
-from northsea.inputs.scenario_types import in_year
+from northsea.inputs.scenarios.keys import Salmon
+from northsea.inputs.scenarios.kinds import in_year
 
 # Beyond this multiple of its base, the salmon equation has exploded and prices cannot be solved.
 _MOST_SALMON = 1e9

@@ -8,11 +8,11 @@ from typing import Any
 
 from northsea.errors import InputError, suggest
 from northsea.inputs.bundled import bundled_data_sets
-from northsea.inputs.dataset import DataSet
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.data_sets.reader import read_data_set
 from northsea.inputs.names import fold_label
-from northsea.inputs.reader import read_data_set
-from northsea.inputs.scenario import Scenario
-from northsea.inputs.scenario_file import locate, merge_layers, read_layers
+from northsea.inputs.scenarios.files import locate, merge_layers, read_layers
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.conflicts import conflicts
 
 NameOrPath = str | os.PathLike[str]

@@ -9,8 +9,8 @@ import numpy as np
 
 from northsea.fishery.arrays import SALMON, Array, Fishery, Flags
 from northsea.fishery.responses import Responses
-from northsea.inputs.scenario import MarketKeys, Scenario
-from northsea.inputs.scenario_file import Key
+from northsea.inputs.scenarios.files import Key
+from northsea.inputs.scenarios.keys import MarketKeys, Scenario
 from northsea.solvers.cache import Solver, compiled
 from price_model.demand_system import DemandSystem, in_group
 from price_model.fixed import FixedPrices

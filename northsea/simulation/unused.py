@@ -8,9 +8,9 @@ from pydantic import BaseModel
 from northsea.fishery.arrays import Fishery
 from northsea.fishery.fleet_policy import FleetPolicy
 from northsea.fishery.stocks import stock_model
-from northsea.inputs.scenario import MarketKeys, Scenario, SegmentPolicy, StockTac
-from northsea.inputs.scenario_file import Key
-from northsea.inputs.scenario_types import for_species, named_species
+from northsea.inputs.scenarios.files import Key
+from northsea.inputs.scenarios.keys import MarketKeys, Scenario, SegmentPolicy, StockTac
+from northsea.inputs.scenarios.kinds import for_species, named_species
 from northsea.simulation.market import PRICE_METHODS, Notes
 
 Reasons = Iterator[tuple[Key, str]]

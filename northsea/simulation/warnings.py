@@ -7,7 +7,7 @@ import pandas as pd
 from northsea.fishery.arrays import Fishery
 from northsea.fishery.farm_effects import LEAST_FACTOR
 from northsea.fishery.stocks.cohorts import MOST_F
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.fleets import fleet_behaviour
 from northsea.simulation.market import Notes, open_market
 from northsea.simulation.unused import unused_key_warnings

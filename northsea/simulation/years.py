@@ -17,7 +17,7 @@ from northsea.fishery.responses import Responses
 from northsea.fishery.season import Plan, Season
 from northsea.fishery.stocks import Population, ReferencePoints, stock_model
 from northsea.fishery.stocks.model import Shocks
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.farms import Farming, before_base_year, farm
 from northsea.simulation.fleets import MOST_ROUNDS, fleet_behaviour
 from northsea.simulation.market import Clearing, open_market

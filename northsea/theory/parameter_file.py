@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from northsea.errors import InputError
-from northsea.inputs.text import read_text
+from northsea.inputs.tables.text import read_text
 
 
 def gather(

@@ -8,8 +8,8 @@ import pytest
 
 import northsea
 from northsea.analyses.estimation.revision import Revision
-from northsea.inputs.dataset import WorkedOut
-from northsea.inputs.reader import read_data_set
+from northsea.inputs.data_sets.dataset import WorkedOut
+from northsea.inputs.data_sets.reader import read_data_set
 from tests.cli.test_own_data import flowed, invoke
 from tests.data_files import as_number, save_folder
 from tests.inputs.test_optional_tables import small_sea

@@ -11,8 +11,8 @@ import northsea
 import northsea.theory
 from northsea import files
 from northsea.cli import main
-from northsea.inputs.reader import read_data_set
-from northsea.reports import dataset
+from northsea.inputs.data_sets.reader import read_data_set
+from northsea.reports.data_sets import dataset
 from tests.data_files import example_rows, save_folder, saved, workbook
 from tests.generated import tiny
 from tests.inputs.test_downloads import stock_file

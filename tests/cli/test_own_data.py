@@ -12,8 +12,8 @@ from click.testing import CliRunner
 import northsea
 from northsea.cli import main
 from northsea.inputs.bundled import bundled_data_sets
-from northsea.inputs.reader import read_data_set
-from northsea.inputs.schema import TABLES
+from northsea.inputs.data_sets.reader import read_data_set
+from northsea.inputs.data_sets.schema import TABLES
 from tests.data_files import (
     assert_same,
     changed,

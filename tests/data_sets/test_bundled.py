@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import northsea
-from northsea.inputs.schema import TABLES
+from northsea.inputs.data_sets.schema import TABLES
 from northsea.simulation.loading import open_data_set
 
 KEY = ["country", "gear", "species"]

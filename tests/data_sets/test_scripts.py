@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from click.testing import CliRunner
 
-from northsea.inputs.observations import read_observations
+from northsea.inputs.observed.observations import read_observations
 from northsea.simulation.loading import open_data_set
 from scripts import build_1997, build_2019, write_observed
 from scripts.assembly import build_command

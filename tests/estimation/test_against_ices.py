@@ -5,7 +5,7 @@ import pytest
 
 import northsea
 from northsea.analyses.estimation.backtest import MEASURES, backtest
-from northsea.inputs.reader import make_data_set
+from northsea.inputs.data_sets.reader import make_data_set
 from northsea.simulation.loading import load_inputs
 from scripts import exit_rate, record, score_advice, score_bands, score_fleets
 from scripts.assembly import key_values

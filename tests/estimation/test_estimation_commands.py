@@ -12,7 +12,7 @@ from click.testing import CliRunner
 import northsea
 from northsea.cli import main
 from northsea.inputs.bundled import bundled_data_sets
-from northsea.inputs.reader import read_data_set
+from northsea.inputs.data_sets.reader import read_data_set
 from tests.estimation.simulated import SALMON, salmon, stock
 from tests.shared_data import THREE_STOCKS
 

@@ -14,8 +14,8 @@ from northsea.analyses.estimation.flexibility import (
     yearly_changes,
 )
 from northsea.cli import main
-from northsea.inputs.prices import read_prices
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.observed.prices import read_prices
+from northsea.inputs.scenarios.keys import Scenario
 from tests.data_files import faults_of
 
 

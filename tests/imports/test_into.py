@@ -7,8 +7,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from northsea.inputs.draft import read_draft
-from northsea.inputs.reader import read_data_set
+from northsea.inputs.data_sets.draft import read_draft
+from northsea.inputs.data_sets.reader import read_data_set
 from tests.imports.running import CASES, DOWNLOADS, edit, invoke, refused, write
 
 ALL = "cod StockAssessmentGraphs.csv ICESCatchDataset.csv fleet-segments.csv --area 27.3.a"

@@ -6,10 +6,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from northsea.inputs.data_sets.reader import read_data_set
 from northsea.inputs.downloads.choices import Choices
 from northsea.inputs.downloads.reading import read_downloads
-from northsea.inputs.reader import read_data_set
-from northsea.inputs.series_checks import series_doubts, spans
+from northsea.inputs.observed.series_checks import series_doubts, spans
 from tests.data_files import saved, workbook
 from tests.imports.running import CASES, edit, imported, invoke, refused, write
 

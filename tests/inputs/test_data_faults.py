@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from northsea.inputs.reader import make_data_set, read_data_set
+from northsea.inputs.data_sets.reader import make_data_set, read_data_set
 from tests.data_files import changed, example_rows, faults_of, save_folder
 from tests.shared_data import THREE_STOCKS
 

@@ -2,8 +2,8 @@ import zipfile
 
 import pytest
 
+from northsea.inputs.data_sets.reader import read_data_set
 from northsea.inputs.limits import MAX_FAULTS, MAX_SEGMENTS, MAX_SPECIES, OWN_FILE
-from northsea.inputs.reader import read_data_set
 from northsea.simulation.loading import load_inputs
 from tests.data_files import changed, example_rows, faults_of, save_folder, saved, workbook
 

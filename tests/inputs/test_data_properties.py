@@ -11,9 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from northsea.errors import InputError
-from northsea.inputs.reader import make_data_set, read_data_set
-from northsea.inputs.schema import TABLES
-from northsea.reports.dataset import write_data_set
+from northsea.inputs.data_sets.reader import make_data_set, read_data_set
+from northsea.inputs.data_sets.schema import TABLES
+from northsea.reports.data_sets.dataset import write_data_set
 from tests.data_files import (
     as_number,
     assert_same,

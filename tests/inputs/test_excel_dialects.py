@@ -7,7 +7,7 @@ import xlsxwriter
 
 import northsea
 from northsea.files import write_file
-from northsea.inputs.reader import read_data_set
+from northsea.inputs.data_sets.reader import read_data_set
 from tests.data_files import as_number, assert_same, example_rows
 from tests.shared_data import THREE_STOCKS
 

@@ -7,9 +7,9 @@ from decimal import Decimal
 
 import pytest
 
-from northsea.inputs.numbers import Notation
-from northsea.inputs.reader import read_data_set
-from northsea.inputs.text import read_text
+from northsea.inputs.data_sets.reader import read_data_set
+from northsea.inputs.tables.numbers import Notation
+from northsea.inputs.tables.text import read_text
 from tests.data_files import (
     as_number,
     assert_same,

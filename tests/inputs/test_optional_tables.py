@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from northsea.inputs.reader import make_data_set, read_data_set
-from northsea.reports.dataset import write_data_set
+from northsea.inputs.data_sets.reader import make_data_set, read_data_set
+from northsea.reports.data_sets.dataset import write_data_set
 from tests.data_files import assert_same, changed, example_rows, faults_of, put, save_folder
 
 SMALL_SEA = {

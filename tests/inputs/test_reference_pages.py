@@ -1,6 +1,6 @@
 import pytest
 
-from northsea.inputs.schema import TABLES
+from northsea.inputs.data_sets.schema import TABLES
 from scripts.reference_pages import PAGES, refreshed
 
 

@@ -5,8 +5,8 @@ import tomli_w
 
 from northsea import InputError
 from northsea.inputs.bundled import bundled_scenarios
-from northsea.inputs.scenario_file import parse_settings
-from northsea.inputs.variations import parse_variations
+from northsea.inputs.scenarios.files import parse_settings
+from northsea.inputs.scenarios.variations import parse_variations
 from northsea.simulation.loading import load_inputs
 from tests.shared_data import THREE_STOCKS
 

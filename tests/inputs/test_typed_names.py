@@ -3,7 +3,7 @@
 import pytest
 
 from northsea import InputError
-from northsea.inputs.scenario_file import merge_layers, parse_settings, read_layers
+from northsea.inputs.scenarios.files import merge_layers, parse_settings, read_layers
 
 
 def scenario(source="substitute", *settings):

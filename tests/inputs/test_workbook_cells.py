@@ -4,7 +4,7 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from northsea.inputs.reader import read_data_set
+from northsea.inputs.data_sets.reader import read_data_set
 from tests.data_files import changed, example_rows, faults_of, save_folder, saved, workbook
 
 

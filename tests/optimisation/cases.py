@@ -2,7 +2,7 @@
 
 from northsea.analyses.comparison import load_scenarios
 from northsea.analyses.optimisation.api import run_optimisation
-from northsea.inputs.reader import make_data_set
+from northsea.inputs.data_sets.reader import make_data_set
 from tests.generated import tiny
 
 FIXED = {"market.method": "fixed"}

@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from northsea.inputs.scenario_optimise import Optimise
+from northsea.inputs.scenarios.optimise_keys import Optimise
 from tests.optimisation.cases import DEMAND, one_stock, optimise_on, warned
 
 CHANGES = {

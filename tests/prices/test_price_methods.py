@@ -5,7 +5,7 @@ from pytest import approx
 
 import northsea
 from northsea.fishery.arrays import Fishery
-from northsea.inputs import scenario
+from northsea.inputs.scenarios import keys as scenario
 from northsea.simulation.loading import open_data_set
 from northsea.simulation.market import open_market
 from northsea.solvers.cache import compiled

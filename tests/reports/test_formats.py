@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 
 from northsea.cli.output import Outputs
 from northsea.errors import InputError
-from northsea.reports import figures, page, tables
+from northsea.reports import figures, tables
 from northsea.reports.document import Document, Figure, Heading, Table
+from northsea.reports.html import page
 from northsea.reports.numbers import as_text, excel_format
 from northsea.reports.output import write
 

@@ -11,11 +11,11 @@ import pandas as pd
 import pytest
 
 from northsea.errors import InputError
-from northsea.reports import book, sheet_charts
 from northsea.reports.chart import Chart, Series
 from northsea.reports.document import Document, Table
+from northsea.reports.excel import book, sheet_charts
+from northsea.reports.excel.workbook import to_workbook
 from northsea.reports.output import write
-from northsea.reports.workbook import to_workbook
 from tests.reports import cases
 
 CHART = {"c": "http://schemas.openxmlformats.org/drawingml/2006/chart"}

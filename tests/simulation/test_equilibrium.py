@@ -6,7 +6,7 @@ import pytest
 
 import northsea
 from northsea.fishery.arrays import Fishery
-from northsea.inputs.reader import make_data_set, read_data_set
+from northsea.inputs.data_sets.reader import make_data_set, read_data_set
 from northsea.simulation.loading import open_data_set
 from tests.fresh import FreshProgram
 from tests.generated import generated, tiny

@@ -17,7 +17,7 @@ from northsea.analyses.uncertainty.luck import Luck
 from northsea.analyses.uncertainty.model import Model
 from northsea.analyses.uncertainty.runner import MOST_RUNS, Execution
 from northsea.cli import main
-from northsea.inputs.reader import make_data_set
+from northsea.inputs.data_sets.reader import make_data_set
 from northsea.reports.content import describe
 from tests.optimisation.cases import one_stock, without_salmon
 

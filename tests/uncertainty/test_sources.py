@@ -12,7 +12,7 @@ from northsea.analyses.uncertainty.distributions import (
     growth_parameters,
 )
 from northsea.analyses.uncertainty.luck import Luck
-from northsea.inputs.schema import SALMON_COEFFICIENTS
+from northsea.inputs.data_sets.schema import SALMON_COEFFICIENTS
 from northsea.simulation.loading import open_data_set
 from tests.generated import tiny
 from tests.runs import demand_system

@@ -12,7 +12,7 @@ import pandas as pd
 
 from northsea.errors import InputError
 from northsea.fishery.stocks.cohorts import recruits, survivors
-from northsea.inputs.schema import AGES
+from northsea.inputs.data_sets.schema import AGES
 
 AT_AGE = [column.name for column in AGES.columns if column.kind == "number"]
 MEAN_YEARS = 3

@@ -10,7 +10,7 @@ from northsea.analyses.estimation.catchability import KEY, estimate_catchability
 from northsea.analyses.estimation.revision import Findings, Revision, other_biomass, spelt_as
 from northsea.errors import InputError, suggest
 from northsea.fishery.catch import catch_t
-from northsea.inputs.dataset import DataSet
+from northsea.inputs.data_sets.dataset import DataSet
 from northsea.inputs.limits import MAX_FAULTS
 from northsea.simulation.loading import load_inputs
 

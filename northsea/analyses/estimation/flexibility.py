@@ -14,8 +14,8 @@ from scipy import stats
 from northsea.analyses.estimation.growth import INTERVAL_LEVEL
 from northsea.analyses.estimation.revision import Findings
 from northsea.errors import InputError
+from northsea.inputs.data_sets.schema import SALMON_GOOD
 from northsea.inputs.names import fold_label
-from northsea.inputs.schema import SALMON_GOOD
 
 POOLED = "all wild species"
 FEWEST_CHANGES = 6

@@ -21,8 +21,8 @@ from northsea.fishery.farm_effects import FarmFactors
 from northsea.fishery.stocks import Population
 from northsea.fishery.stocks.aged import AgedStocks
 from northsea.fishery.stocks.model import Shocks
-from northsea.inputs.dataset import DataSet
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.scenarios.keys import Scenario
 
 F_HELD, OBSERVED_CATCH = "f-held", "observed-catch"
 

@@ -9,7 +9,7 @@ from northsea.analyses.estimation.forecasts import SHORTEST_WINDOW, History, pro
 from northsea.analyses.estimation.growth import FEWEST_STEPS, check_units
 from northsea.analyses.estimation.revision import Findings, spelt_as
 from northsea.errors import InputError
-from northsea.inputs.series_checks import series_doubts
+from northsea.inputs.observed.series_checks import series_doubts
 
 CASE = ["species", "origin", "horizon"]
 # A score from fewer origins than this in a period is mostly luck, and would weigh as much as any.

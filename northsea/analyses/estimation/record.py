@@ -4,7 +4,7 @@ import pandas as pd
 
 from northsea.analyses.estimation.hindcast import mase
 from northsea.analyses.estimation.revision import Findings, other_biomass, spelt_as
-from northsea.inputs.schema import SALMON_GOOD
+from northsea.inputs.data_sets.schema import SALMON_GOOD
 from northsea.results import Results
 
 SUBJECT = ["measure", "species"]

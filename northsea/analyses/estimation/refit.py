@@ -17,9 +17,9 @@ from northsea.analyses.estimation.growth import (
 from northsea.analyses.estimation.posterior import GROWTH_RATE_BOUNDS, PRIOR_GROWTH_RATE
 from northsea.analyses.estimation.revision import Findings, Revision, other_biomass, spelt_as
 from northsea.errors import InputError, suggest
-from northsea.inputs.dataset import DataSet
-from northsea.inputs.series import ASSUMED
-from northsea.inputs.series_checks import series_doubts, spans
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.observed.series import ASSUMED
+from northsea.inputs.observed.series_checks import series_doubts, spans
 
 _BIOMASS_ADVICE = (
     "The fit is on the series' scale: change biomass_t to match, then run `northsea calibrate`."

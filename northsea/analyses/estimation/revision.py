@@ -6,10 +6,10 @@ from itertools import product
 
 import pandas as pd
 
-from northsea.inputs.dataset import DataSet
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.data_sets.reader import make_data_set
+from northsea.inputs.data_sets.schema import STATUSES, TABLES
 from northsea.inputs.names import fold_label
-from northsea.inputs.reader import make_data_set
-from northsea.inputs.schema import STATUSES, TABLES
 
 # Beyond this, two figures for one biomass are on different scales, not just rounded differently.
 _BIOMASS_TOLERANCE = 0.05

@@ -8,7 +8,7 @@ import pandas as pd
 from northsea.analyses.estimation.growth import INTERVAL_LEVEL
 from northsea.analyses.estimation.revision import Findings, Revision
 from northsea.errors import InputError
-from northsea.inputs.dataset import DataSet
+from northsea.inputs.data_sets.dataset import DataSet
 from salmon.estimation import EstimationError, SupplyFit, fit_supply
 
 # A series that opens above this share of its peak has left out much of the industry's learning.

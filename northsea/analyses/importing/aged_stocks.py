@@ -10,11 +10,11 @@ import pandas as pd
 
 from northsea.analyses.estimation.base_year_at_age import AT_AGE, base_year_at_age, ssb_by_year
 from northsea.errors import InputError
+from northsea.inputs.data_sets.draft import Draft
+from northsea.inputs.data_sets.schema import ASSESSMENTS
 from northsea.inputs.downloads.at_age import SPAWNING, AtAge
 from northsea.inputs.downloads.reading import Imported
-from northsea.inputs.draft import Draft
-from northsea.inputs.schema import ASSESSMENTS
-from northsea.inputs.series_checks import spans
+from northsea.inputs.observed.series_checks import spans
 
 # Rounded tables give their own SSB more closely than this.
 SSB_TOLERANCE = 0.005

@@ -12,11 +12,11 @@ from northsea.analyses.importing.into_fleets import (
 )
 from northsea.analyses.importing.into_stocks import put_aged, put_landings, put_logistic
 from northsea.errors import InputError
+from northsea.inputs.data_sets.draft import Draft
+from northsea.inputs.data_sets.schema import FORMAT_VERSION
 from northsea.inputs.downloads.reading import Imported
-from northsea.inputs.draft import Draft
 from northsea.inputs.limits import MAX_SPECIES
 from northsea.inputs.names import fold_label, quoted
-from northsea.inputs.schema import FORMAT_VERSION
 
 _SUFFIX = "-imported"
 _CHANGES = ["rows_added", "figures_added", "figures_replaced"]

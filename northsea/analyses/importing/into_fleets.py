@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from northsea.inputs.data_sets.draft import Draft, Row
 from northsea.inputs.downloads.codes import country_code
-from northsea.inputs.draft import Draft, Row
 from northsea.inputs.names import fold_label
 
 

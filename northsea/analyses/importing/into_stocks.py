@@ -9,9 +9,9 @@ from northsea.analyses.estimation.growth import SPECIES_COLUMNS, check_units, fi
 from northsea.analyses.estimation.refit import fit_source
 from northsea.analyses.importing.aged_stocks import AgedStock
 from northsea.errors import InputError
-from northsea.inputs.draft import Draft
+from northsea.inputs.data_sets.draft import Draft
 from northsea.inputs.names import fold_label
-from northsea.inputs.series import ASSUMED
+from northsea.inputs.observed.series import ASSUMED
 
 _BIOMASS = ["biomass_t", "limit_biomass_t", "trigger_biomass_t"]
 _RECRUITMENT = ("recruits_thousands", "recruitment_log_sd", "recruitment_autocorrelation")

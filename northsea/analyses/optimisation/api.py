@@ -19,8 +19,8 @@ from northsea.analyses.optimisation.tables import frontier_tables, plan_tables
 from northsea.analyses.optimisation.warnings import plan_warnings
 from northsea.errors import InputError, SolverError
 from northsea.fishery.arrays import Fishery
-from northsea.inputs.scenario import Scenario
-from northsea.inputs.scenario_types import for_species
+from northsea.inputs.scenarios.keys import Scenario
+from northsea.inputs.scenarios.kinds import for_species
 from northsea.results import Results
 from northsea.simulation.loading import Inputs, NameOrPath
 

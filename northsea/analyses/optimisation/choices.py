@@ -8,7 +8,7 @@ from northsea.analyses.optimisation.levers import Levers
 from northsea.analyses.optimisation.limits import max_tac_changes
 from northsea.analyses.optimisation.replay import Replay
 from northsea.fishery.arrays import Array, Fishery, ratio
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.fleets import fleet_behaviour
 
 # A TAC near zero moves as if it were this part of the base year's.

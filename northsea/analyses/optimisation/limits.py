@@ -10,8 +10,8 @@ from northsea.analyses.optimisation.objectives import Figures
 from northsea.fishery.accounts import present_value
 from northsea.fishery.arrays import Array, Fishery
 from northsea.fishery.stocks import stock_model
-from northsea.inputs.scenario import Scenario
-from northsea.inputs.scenario_types import for_species, in_year
+from northsea.inputs.scenarios.keys import Scenario
+from northsea.inputs.scenarios.kinds import for_species, in_year
 
 Measure = Callable[[Sequence[Figures]], Any]
 

@@ -1,7 +1,7 @@
 """What the multi-year NLP can state."""
 
 from northsea.fishery.arrays import Fishery
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.market import open_market
 
 

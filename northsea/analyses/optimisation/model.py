@@ -37,7 +37,7 @@ from northsea.fishery.harvest_figures import harvest_parameters, harvest_shape
 from northsea.fishery.responses import Responses
 from northsea.fishery.season import Season
 from northsea.fishery.stocks.logistic import LogisticStocks
-from northsea.inputs.scenario_types import in_year
+from northsea.inputs.scenarios.kinds import in_year
 from northsea.simulation.market import open_market
 from northsea.simulation.years import Year
 from northsea.solvers.program import assign

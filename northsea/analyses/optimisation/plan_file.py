@@ -8,7 +8,7 @@ import tomli_w
 from northsea.errors import InputError
 from northsea.files import check_file, write_file
 from northsea.inputs.bundled import bundled_data_sets
-from northsea.inputs.scenario_writing import own_keys
+from northsea.inputs.scenarios.writing import own_keys
 from northsea.simulation.loading import Inputs
 
 

@@ -22,7 +22,7 @@ from northsea.analyses.optimisation.replay import Replay, Replayer
 from northsea.analyses.optimisation.search import Search
 from northsea.errors import SolverError
 from northsea.fishery.arrays import Array, Fishery
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.years import takes_batches
 from northsea.solvers.ipopt import has_ipopt
 

@@ -8,7 +8,7 @@ from northsea.analyses.optimisation.objectives import Figures
 from northsea.analyses.optimisation.scoring import Scorer
 from northsea.errors import SolverError
 from northsea.fishery.arrays import Fishery
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.years import Year, simulate
 
 # A year costs about as much as this many price rounds, on top of its own. The usual year has two.

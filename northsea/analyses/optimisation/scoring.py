@@ -9,7 +9,7 @@ from northsea.analyses.optimisation.objectives import Figures, Sales, consumer_s
 from northsea.fishery.arrays import Array, Fishery, ratio
 from northsea.fishery.quotas import net_leased_t
 from northsea.fishery.responses import Responses
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.fleets import fleet_behaviour
 from northsea.simulation.market import open_market
 from northsea.simulation.years import Year

@@ -4,8 +4,8 @@ import numpy as np
 
 from northsea.analyses.plausibility import ages, fleets, market, origin, stocks
 from northsea.fishery.arrays import Fishery
-from northsea.inputs.dataset import DataSet
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.scenarios.keys import Scenario
 
 
 def likely_mistakes(

@@ -9,9 +9,9 @@ from northsea.analyses.plausibility.terms import (
 )
 from northsea.fishery.arrays import Array, Fishery
 from northsea.inputs.bundled import bundled_data_sets
-from northsea.inputs.dataset import DataSet
-from northsea.inputs.labels import names_a_total
-from northsea.inputs.reader import read_data_set
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.data_sets.labels import names_a_total
+from northsea.inputs.data_sets.reader import read_data_set
 
 
 def settings(data: DataSet) -> Doubts:

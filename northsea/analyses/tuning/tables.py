@@ -10,8 +10,8 @@ from northsea.analyses.tuning.trials import Rule, Sample, Trials, margin_scale_t
 from northsea.analyses.uncertainty.statistics import sampling_error
 from northsea.fishery.fleet_policy import FleetPolicy
 from northsea.fishery.tac_rules import advised_f
-from northsea.inputs.scenario import function_name
-from northsea.inputs.scenario_optimise import Optimise
+from northsea.inputs.scenarios.keys import function_name
+from northsea.inputs.scenarios.optimise_keys import Optimise
 
 # A risk further over the limit than this many standard errors is no accident of the draws.
 _ERRORS = 2.0

@@ -18,9 +18,9 @@ import numpy as np
 import pandas as pd
 
 from northsea.analyses.uncertainty.model import Outcome
-from northsea.inputs.dataset import DataSet
-from northsea.inputs.scenario import Scenario, function_name
-from northsea.inputs.schema import TABLES
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.data_sets.schema import TABLES
+from northsea.inputs.scenarios.keys import Scenario, function_name
 from northsea.simulation.loading import Inputs
 
 _FIRST = json.loads(Path(__file__).with_name("first_release.json").read_text(encoding="utf-8"))

@@ -12,8 +12,8 @@ from northsea.analyses.uncertainty.sources.stocks import AssessmentError
 from northsea.errors import InputError, SolverError, suggest
 from northsea.fishery.arrays import Array, Fishery
 from northsea.fishery.stocks import stock_model
-from northsea.inputs.scenario_file import Key, locate, read_layers
-from northsea.inputs.scenario_types import named_species
+from northsea.inputs.scenarios.files import Key, locate, read_layers
+from northsea.inputs.scenarios.kinds import named_species
 from northsea.simulation.loading import Inputs
 from northsea.simulation.years import Disturbances, simulate, takes_batches
 

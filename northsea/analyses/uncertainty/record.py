@@ -9,7 +9,7 @@ import numpy as np
 from northsea.fishery.accounts import present_value
 from northsea.fishery.arrays import Array, Fishery, dot, ratio
 from northsea.fishery.stocks import stock_model
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.market import open_market
 from northsea.simulation.tables import MONEY, present_values, salmon_figures
 from northsea.simulation.years import Year

@@ -4,7 +4,7 @@ from northsea.app.controls import discards, farms, fleets, tacs
 from northsea.app.controls.start import Start
 from northsea.app.fields import Field
 from northsea.fishery.arrays import Fishery
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 
 _GROUPS = {
     "Quotas": tacs.quotas,

@@ -5,7 +5,7 @@ from typing import Any
 
 from northsea.app.controls.start import OWN, Start, only, plain
 from northsea.app.fields import Field, Keys, Values, put
-from northsea.inputs.scenario_types import for_species, named_species
+from northsea.inputs.scenarios.kinds import for_species, named_species
 
 
 def discards(start: Start) -> Iterator[Field]:

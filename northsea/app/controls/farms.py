@@ -8,7 +8,7 @@ import numpy as np
 from northsea.app.controls.start import OWN, Start, only, plain
 from northsea.app.fields import Field, Keys, Values, put
 from northsea.fishery.arrays import SALMON
-from northsea.inputs.scenario_types import for_species
+from northsea.inputs.scenarios.kinds import for_species
 
 _INTERACTIONS = {
     "substitute": "A substitute",

@@ -8,7 +8,7 @@ import numpy as np
 from northsea.app.controls.start import OWN, Start, only
 from northsea.app.fields import Field, Keys, Values, put
 from northsea.errors import InputError
-from northsea.inputs.scenario_types import in_year
+from northsea.inputs.scenarios.kinds import in_year
 
 
 def effort(start: Start) -> Iterator[Field]:

@@ -5,9 +5,9 @@ from typing import Any
 
 from northsea.app.fields import Field, put
 from northsea.fishery.arrays import Fishery
-from northsea.inputs.scenario import Scenario
-from northsea.inputs.scenario_file import Key
-from northsea.inputs.scenario_types import in_year
+from northsea.inputs.scenarios.files import Key
+from northsea.inputs.scenarios.keys import Scenario
+from northsea.inputs.scenarios.kinds import in_year
 
 OWN = "As in the scenario"
 

@@ -30,7 +30,7 @@ def command(
     given with --data (default: north-sea-1997) is left as it is.
     """
     from northsea.analyses.estimation.calibration import calibrate
-    from northsea.inputs.observations import read_observations
+    from northsea.inputs.observed.observations import read_observations
     from northsea.reports.estimation.calibration import calibration_document
 
     if observed and not catches:

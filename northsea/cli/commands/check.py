@@ -11,8 +11,8 @@ from northsea.errors import InputError, suggest
 from northsea.inputs.bundled import bundled_data_sets, bundled_scenarios
 
 if TYPE_CHECKING:
-    from northsea.inputs.dataset import DataSet
-    from northsea.inputs.scenario import Scenario
+    from northsea.inputs.data_sets.dataset import DataSet
+    from northsea.inputs.scenarios.keys import Scenario
 
 
 @click.command("check")
@@ -51,7 +51,7 @@ def command(path: str, data: str | None, settings: tuple[str, ...]) -> None:
 def _load(
     source: str | None, path: str, data: str | None, settings: tuple[str, ...]
 ) -> tuple["DataSet", "Scenario | None"]:
-    from northsea.inputs.scenario_file import parse_settings
+    from northsea.inputs.scenarios.files import parse_settings
     from northsea.simulation.loading import load_inputs, open_data_set
 
     if source is None:
@@ -62,7 +62,7 @@ def _load(
 
 def _after_listing_steps(path: str, faults: tuple[str, ...]) -> list[str]:
     """Prints what is left to do in an unfinished data set, and gives back the other faults."""
-    from northsea.inputs.unfinished import ToDo
+    from northsea.inputs.data_sets.unfinished import ToDo
     from northsea.reports.text import paragraph
 
     if not (steps := [fault for fault in faults if isinstance(fault, ToDo)]):
@@ -76,7 +76,7 @@ def _after_listing_steps(path: str, faults: tuple[str, ...]) -> list[str]:
 
 def _scenario_at(path: str) -> str | None:
     """None if `path` is to be read as a data set."""
-    from northsea.reports.starter import SCENARIO_FILE
+    from northsea.reports.data_sets.starter import SCENARIO_FILE
 
     if path in bundled_data_sets():
         return None

@@ -36,8 +36,8 @@ def command(
     """
     from northsea.analyses.comparison import PAPER_SCENARIOS, load_scenarios, run_scenarios
     from northsea.analyses.ranking_checks import reruns, with_ranking_checks
-    from northsea.inputs.scenario_file import parse_settings
-    from northsea.inputs.variations import parse_variations
+    from northsea.inputs.scenarios.files import parse_settings
+    from northsea.inputs.scenarios.variations import parse_variations
 
     inputs = load_scenarios(
         scenarios or PAPER_SCENARIOS, parse_settings(settings), data, parse_variations(vary)

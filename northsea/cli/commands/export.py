@@ -42,7 +42,7 @@ def command(
         year_problem,
     )
     from northsea.files import check_file, write_file
-    from northsea.inputs.scenario_file import parse_settings
+    from northsea.inputs.scenarios.files import parse_settings
     from northsea.reports.text import paragraph
     from northsea.simulation.loading import load_inputs
 

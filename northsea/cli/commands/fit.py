@@ -61,7 +61,7 @@ def command(
     from northsea.analyses.estimation.refit import refit_stocks
     from northsea.analyses.estimation.revision import Findings
     from northsea.analyses.estimation.supply import refit_salmon
-    from northsea.inputs.observations import read_observations
+    from northsea.inputs.observed.observations import read_observations
     from northsea.reports.estimation.fit import fit_document
     from northsea.reports.estimation.flexibility import flexibility_blocks
 
@@ -101,7 +101,7 @@ def command(
 def _flexibilities(prices: Path, period: range | None) -> "Findings":
     from northsea.analyses.estimation.flexibility import fit_flexibilities
     from northsea.analyses.estimation.revision import Findings
-    from northsea.inputs.prices import read_prices
+    from northsea.inputs.observed.prices import read_prices
 
     series, notes = read_prices(prices)
     return Findings(warnings=notes) | fit_flexibilities(series, period)

@@ -66,8 +66,8 @@ def command(
     from northsea.analyses.estimation.hindcast import hindcast
     from northsea.analyses.estimation.record import against_record
     from northsea.analyses.estimation.revision import Findings
-    from northsea.inputs.observations import read_observations
-    from northsea.inputs.scenario_file import parse_settings
+    from northsea.inputs.observed.observations import read_observations
+    from northsea.inputs.scenarios.files import parse_settings
     from northsea.reports.estimation.hindcast import hindcast_document
 
     paths = {"observed": observed, "predation": predation, "salmon": salmon}

@@ -111,9 +111,9 @@ def command(
     from northsea.analyses.importing.aged_stocks import add_aged_stocks
     from northsea.analyses.importing.into import changes, import_year, put_into
     from northsea.inputs.bundled import bundled_data_sets
+    from northsea.inputs.data_sets.draft import read_draft
     from northsea.inputs.downloads.reading import files_read, read_downloads
-    from northsea.inputs.draft import read_draft
-    from northsea.reports.imported import import_document
+    from northsea.reports.data_sets.imported import import_document
     from northsea.reports.tables import to_csv
 
     if save and not into:
@@ -218,7 +218,7 @@ def _table_for(path: Path, tables: Mapping[str, "pd.DataFrame"]) -> "pd.DataFram
 
 
 def _say_what_is_left(path: Path) -> None:
-    from northsea.inputs.reader import read_data_set
+    from northsea.inputs.data_sets.reader import read_data_set
     from northsea.reports.text import paragraph
 
     try:

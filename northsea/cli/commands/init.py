@@ -29,7 +29,12 @@ def command(context: click.Context, folder: Path, data: str, blank: bool) -> Non
 
     Writes data.xlsx and scenario.toml in FOLDER, and never over a file that is there.
     """
-    from northsea.reports.starter import DATA_FILE, SCENARIO_FILE, write_blank, write_starter
+    from northsea.reports.data_sets.starter import (
+        DATA_FILE,
+        SCENARIO_FILE,
+        write_blank,
+        write_starter,
+    )
     from northsea.simulation.loading import open_data_set
 
     if not blank:

@@ -9,8 +9,8 @@ from northsea.inputs.bundled import bundled_data_sets, scenario_groups
 @click.command("list")
 def command() -> None:
     """List the bundled scenarios, by purpose, and the data sets."""
-    from northsea.inputs.reader import read_data_set
-    from northsea.inputs.scenario_file import merge_layers, read_layers
+    from northsea.inputs.data_sets.reader import read_data_set
+    from northsea.inputs.scenarios.files import merge_layers, read_layers
 
     for purpose, names in scenario_groups().items():
         echo(purpose)

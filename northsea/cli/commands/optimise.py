@@ -33,7 +33,7 @@ def command(
     from northsea.analyses.comparison import load_scenarios
     from northsea.analyses.optimisation.api import run_optimisation
     from northsea.analyses.optimisation.plan_file import check_plan_file, write_plan
-    from northsea.inputs.scenario_file import parse_settings
+    from northsea.inputs.scenarios.files import parse_settings
 
     (inputs,) = load_scenarios([scenario], parse_settings(settings), data)
     outputs = Outputs(outs, f"{inputs.scenario.name}-plan", inputs.files)

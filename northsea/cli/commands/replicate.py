@@ -13,7 +13,7 @@ from northsea.cli.output import Outputs
 def command(data: str | None, settings: tuple[str, ...], outs: tuple[Path, ...]) -> None:
     """Score the model against the 1999 paper's findings."""
     from northsea.analyses.replication import load_replication, replicate
-    from northsea.inputs.scenario_file import parse_settings
+    from northsea.inputs.scenarios.files import parse_settings
     from northsea.reports.replication import replication_document
 
     inputs = load_replication(parse_settings(settings), data)

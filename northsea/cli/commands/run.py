@@ -19,7 +19,7 @@ def command(
     SCENARIO is a bundled name (see `northsea list`) or a TOML file.
     """
     from northsea.analyses.comparison import load_scenarios, run_scenarios
-    from northsea.inputs.scenario_file import parse_settings
+    from northsea.inputs.scenarios.files import parse_settings
 
     (inputs,) = load_scenarios([scenario], parse_settings(settings), data)
     outputs = Outputs(outs, inputs.scenario.name, inputs.files)

@@ -40,8 +40,8 @@ def command(
 
     --vary also takes a range: price=2..10 for 21 values, or price=2..10:0.5 for a step.
     """
-    from northsea.inputs.scenario_file import parse_settings
-    from northsea.inputs.variations import parse_variations
+    from northsea.inputs.scenarios.files import parse_settings
+    from northsea.inputs.scenarios.variations import parse_variations
     from northsea.theory.api import run_sweep, solve
     from northsea.theory.catalogue import find_model
 

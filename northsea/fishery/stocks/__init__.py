@@ -10,7 +10,7 @@ from northsea.fishery.stocks.growth import (
 )
 from northsea.fishery.stocks.logistic import LogisticStocks
 from northsea.fishery.stocks.model import Population, ReferencePoints, StockModel
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 
 __all__ = [
     "Array",

@@ -17,7 +17,7 @@ from northsea.fishery.stocks import cohorts
 from northsea.fishery.stocks.logistic import LogisticStocks
 from northsea.fishery.stocks.model import Population, ReferencePoints, Shocks
 from northsea.fishery.tac_rules import advised_f
-from northsea.inputs.scenario_file import Key
+from northsea.inputs.scenarios.files import Key
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from northsea.fishery.catch import effective
 from northsea.fishery.farm_effects import FarmFactors
 from northsea.fishery.stocks.growth import capacity_with_prey, eaten_by_predators, next_biomass_t
 from northsea.fishery.stocks.model import Population, ReferencePoints, Shocks, StockModel
-from northsea.inputs.scenario_file import Key
+from northsea.inputs.scenarios.files import Key
 
 # ICES's convention for surplus-production models, as fractions of the MSY biomass.
 _TRIGGER, _LIMIT = 0.5, 0.3

@@ -9,8 +9,8 @@ import numpy as np
 
 from northsea.fishery.arrays import Array, Fishery, Flags
 from northsea.fishery.farm_effects import FarmFactors
-from northsea.inputs.scenario import Scenario
-from northsea.inputs.scenario_file import Key
+from northsea.inputs.scenarios.files import Key
+from northsea.inputs.scenarios.keys import Scenario
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from operator import or_
 import pandas as pd
 
 from northsea.inputs.downloads.areas import Area, read_area
-from northsea.inputs.series_checks import spans
+from northsea.inputs.observed.series_checks import spans
 
 # A total is taken to agree with its parts within this share, or a tonne.
 _ROUNDING = 0.01

@@ -8,11 +8,11 @@ from pathlib import Path
 import pandas as pd
 
 from northsea.errors import InputError
-from northsea.inputs.columns import FRACTION, NOT_NEGATIVE, Column
+from northsea.inputs.data_sets.schema import AGES
 from northsea.inputs.downloads.codes import known_species
 from northsea.inputs.downloads.ices import Assessment
-from northsea.inputs.schema import AGES
-from northsea.inputs.series_checks import spans
+from northsea.inputs.observed.series_checks import spans
+from northsea.inputs.tables.columns import FRACTION, NOT_NEGATIVE, Column
 
 SPAWNING = ("f_before_spawning", "m_before_spawning")
 _CAUGHT = ("catch_numbers", "landed_numbers", "discarded_numbers")

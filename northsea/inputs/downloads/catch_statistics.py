@@ -8,19 +8,19 @@ from typing import Any
 import pandas as pd
 
 from northsea.errors import InputError, suggest
-from northsea.inputs.columns import NOT_NEGATIVE, Column, Table, label, text
+from northsea.inputs.data_sets.schema import YEAR
 from northsea.inputs.downloads.area_sums import add_up
 from northsea.inputs.downloads.areas import read_area
 from northsea.inputs.downloads.choices import Choices, given_for, unknown_names
 from northsea.inputs.downloads.codes import common_name, country_code, species_code
 from northsea.inputs.downloads.wide import numbered
-from northsea.inputs.grids import Grid
-from northsea.inputs.headers import find_header
 from northsea.inputs.limits import DOWNLOAD
 from northsea.inputs.names import fold_name, quoted
-from northsea.inputs.schema import YEAR
-from northsea.inputs.series_checks import spans
-from northsea.inputs.table import parse_table
+from northsea.inputs.observed.series_checks import spans
+from northsea.inputs.tables.columns import NOT_NEGATIVE, Column, Table, label, text
+from northsea.inputs.tables.grids import Grid
+from northsea.inputs.tables.headers import find_header
+from northsea.inputs.tables.table import parse_table
 
 _COUNTRY = label("Country")
 # These two also have a column for each year. Only the first has rows that are totals of others.

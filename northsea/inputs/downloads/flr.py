@@ -6,15 +6,15 @@ from pathlib import Path
 import pandas as pd
 
 from northsea.errors import InputError
-from northsea.inputs.columns import Column, Table, label
+from northsea.inputs.data_sets.schema import AGE, YEAR
 from northsea.inputs.downloads.at_age import NEEDED, QUANTITIES, AtAge, assemble
-from northsea.inputs.grids import Grid
-from northsea.inputs.headers import find_header
 from northsea.inputs.limits import DOWNLOAD
 from northsea.inputs.names import fold_name, quoted
-from northsea.inputs.records import ReadTable
-from northsea.inputs.schema import AGE, YEAR
-from northsea.inputs.table import parse_table
+from northsea.inputs.tables.columns import Column, Table, label
+from northsea.inputs.tables.grids import Grid
+from northsea.inputs.tables.headers import find_header
+from northsea.inputs.tables.records import ReadTable
+from northsea.inputs.tables.table import parse_table
 
 _DIMENSIONS = ("unit", "season", "area", "iter")
 LAYOUT = Table(

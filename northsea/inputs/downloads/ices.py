@@ -10,17 +10,17 @@ import numpy as np
 import pandas as pd
 
 from northsea.errors import InputError, suggest
-from northsea.inputs.columns import NOT_NEGATIVE, Column, Table, label, text
+from northsea.inputs.data_sets.schema import YEAR
 from northsea.inputs.downloads import ices_figures
 from northsea.inputs.downloads.choices import Choices, given_for
 from northsea.inputs.downloads.codes import common_name
 from northsea.inputs.downloads.ices_figures import BIOMASS_POINTS, SERIES
-from northsea.inputs.grids import Grid, Row
-from northsea.inputs.headers import Header, find_header
 from northsea.inputs.limits import DOWNLOAD
 from northsea.inputs.names import fold_name, quoted
-from northsea.inputs.schema import YEAR
-from northsea.inputs.table import parse_table
+from northsea.inputs.tables.columns import NOT_NEGATIVE, Column, Table, label, text
+from northsea.inputs.tables.grids import Grid, Row
+from northsea.inputs.tables.headers import Header, find_header
+from northsea.inputs.tables.table import parse_table
 
 # SSB, F and units are icesSAG's names for the stock size, fishing pressure and the catches' unit.
 _FIGURES = ("TBiomass", "StockSize", "SSB", "Landings", "Catches", "Discards", "IBC")

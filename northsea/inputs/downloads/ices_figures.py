@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from northsea.inputs.names import fold_name, quoted
-from northsea.inputs.series_checks import spans
+from northsea.inputs.observed.series_checks import spans
 
 SERIES = ["biomass_t", "catch_t", "landings_t", "ssb_t"]
 BIOMASS_POINTS = ("Blim", "MSYBtrigger")

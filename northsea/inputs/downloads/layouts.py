@@ -5,14 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from northsea.errors import InputError
-from northsea.inputs.columns import Table
 from northsea.inputs.downloads import catch_statistics, flr, ices, stecf
 from northsea.inputs.downloads.taf import FILES
-from northsea.inputs.grids import HEADER_SEARCH_ROWS, Grid, csv_grid
-from northsea.inputs.headers import find_header, fits, open_grid
 from northsea.inputs.limits import DOWNLOAD, FileLimits
 from northsea.inputs.names import fold_name
-from northsea.inputs.workbooks import Workbook, is_spreadsheet
+from northsea.inputs.tables.columns import Table
+from northsea.inputs.tables.grids import HEADER_SEARCH_ROWS, Grid, csv_grid
+from northsea.inputs.tables.headers import find_header, fits, open_grid
+from northsea.inputs.tables.workbooks import Workbook, is_spreadsheet
 
 CATCH_LAYOUTS = (
     catch_statistics.PRELIMINARY,

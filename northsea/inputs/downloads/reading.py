@@ -7,16 +7,16 @@ from pathlib import Path
 import pandas as pd
 
 from northsea.errors import InputError, suggest
-from northsea.inputs.columns import Table
 from northsea.inputs.downloads import flr, ices, naming, stecf, stocks
 from northsea.inputs.downloads.at_age import AtAge
 from northsea.inputs.downloads.catch_statistics import read_landings
 from northsea.inputs.downloads.choices import Choices
 from northsea.inputs.downloads.layouts import CATCH_LAYOUTS, open_download, refuse_lowestoft
 from northsea.inputs.downloads.taf import read_taf, taf_files
-from northsea.inputs.grids import Grid
 from northsea.inputs.limits import DOWNLOAD
-from northsea.inputs.series_checks import series_doubts
+from northsea.inputs.observed.series_checks import series_doubts
+from northsea.inputs.tables.columns import Table
+from northsea.inputs.tables.grids import Grid
 
 
 @dataclass

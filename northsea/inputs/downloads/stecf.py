@@ -8,14 +8,14 @@ from math import isnan, nan
 import pandas as pd
 
 from northsea.errors import InputError, suggest
-from northsea.inputs.columns import Column, Table, label, text
+from northsea.inputs.data_sets.schema import SEGMENTS, YEAR
 from northsea.inputs.downloads import clusters
-from northsea.inputs.grids import Grid
-from northsea.inputs.headers import find_header
 from northsea.inputs.limits import DOWNLOAD
 from northsea.inputs.names import fold_name, quoted
-from northsea.inputs.schema import SEGMENTS, YEAR
-from northsea.inputs.table import parse_table
+from northsea.inputs.tables.columns import Column, Table, label, text
+from northsea.inputs.tables.grids import Grid
+from northsea.inputs.tables.headers import find_header
+from northsea.inputs.tables.table import parse_table
 
 _MEMBER = (
     *("supra_reg", "fishing_tech", "vessel_length", "geo_indicator"),

@@ -10,8 +10,8 @@ from northsea.inputs.downloads.choices import Choices, given_for, unknown_names
 from northsea.inputs.downloads.ices import Assessment
 from northsea.inputs.downloads.ices_figures import SERIES
 from northsea.inputs.names import quoted
-from northsea.inputs.series import ASSUMED
-from northsea.inputs.series_checks import spans
+from northsea.inputs.observed.series import ASSUMED
+from northsea.inputs.observed.series_checks import spans
 
 _POINTS = {"Blim": "limit_biomass_t", "MSYBtrigger": "trigger_biomass_t"}
 # A reference point this many times outside all the stock's history is in another unit.

@@ -6,15 +6,15 @@ from pathlib import Path
 import pandas as pd
 
 from northsea.errors import InputError
-from northsea.inputs.columns import NOT_NEGATIVE, Column, Table
+from northsea.inputs.data_sets.schema import AGE, YEAR
 from northsea.inputs.downloads.at_age import NEEDED, AtAge, assemble, figure
 from northsea.inputs.downloads.wide import numbered
-from northsea.inputs.grids import CSV_ENDINGS, HEADER_SEARCH_ROWS, Grid, csv_grid, is_blank
-from northsea.inputs.headers import find_header
 from northsea.inputs.limits import OWN_FILE
 from northsea.inputs.names import fold_name
-from northsea.inputs.schema import AGE, YEAR
-from northsea.inputs.table import parse_table
+from northsea.inputs.tables.columns import NOT_NEGATIVE, Column, Table
+from northsea.inputs.tables.grids import CSV_ENDINGS, HEADER_SEARCH_ROWS, Grid, csv_grid, is_blank
+from northsea.inputs.tables.headers import find_header
+from northsea.inputs.tables.table import parse_table
 
 FILES = {
     "natage": "numbers_thousands",

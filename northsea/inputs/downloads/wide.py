@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from northsea.inputs.grids import Grid, is_blank
+from northsea.inputs.tables.grids import Grid, is_blank
 
 # R puts an X before a header that starts with a digit, and turns a plus group's + into a point.
 _NUMBER = re.compile(r"(?:x|age ?|a)?(\d{1,4})(?:\.0|[.+]|\+?gp)?", re.IGNORECASE)

@@ -3,22 +3,12 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from northsea.reports.content import (
-    cautions,
-    drivers,
-    economy,
-    headline,
-    market,
-    plan,
-    provenance,
-    quotas,
-    stocks,
-    tuning,
-    uncertainty,
-    warnings,
-)
+from northsea.reports.content import headline
+from northsea.reports.content.analyses import drivers, plan, tuning, uncertainty
 from northsea.reports.content.findings import by_topic
+from northsea.reports.content.sections import economy, market, quotas, stocks
 from northsea.reports.content.study import ALL_COUNTRIES, Study
+from northsea.reports.content.trust import cautions, provenance, warnings
 from northsea.reports.content.words import count, listed, span
 from northsea.reports.document import Block, Bullets, Control, Document, Heading, Table, Topics
 from northsea.results import Results

@@ -2,20 +2,8 @@
 
 from collections.abc import Iterable
 
-from northsea.reports.content import (
-    ages,
-    catch,
-    drivers,
-    frontier,
-    gains,
-    plan,
-    quotas,
-    ranking,
-    stocks,
-    timing,
-    tuning,
-    uncertainty,
-)
+from northsea.reports.content.analyses import drivers, frontier, plan, tuning, uncertainty
+from northsea.reports.content.sections import ages, catch, gains, quotas, ranking, stocks, timing
 from northsea.reports.content.study import Study
 
 Sentences = dict[str, Iterable[str]]

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from northsea.reports.chart import Chart
-from northsea.reports.content import catch, checks, drivers, gains, plan, uncertainty
+from northsea.reports.content.analyses import drivers, plan, uncertainty
 from northsea.reports.content.charts import by_year, ranked
+from northsea.reports.content.sections import catch, checks, gains
 from northsea.reports.content.study import BELOW_LIMIT, MEASURES, MILLION, Study, real_changes
 from northsea.reports.document import Table
 from northsea.reports.numbers import fitting_format

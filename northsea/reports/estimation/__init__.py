@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from northsea.inputs.dataset import DataSet
+from northsea.inputs.data_sets.dataset import DataSet
 from northsea.reports import theme
 from northsea.reports.chart import Chart, Look, Series
 from northsea.reports.document import Block, Table

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from northsea.inputs.dataset import DataSet
+from northsea.inputs.data_sets.dataset import DataSet
 from northsea.reports.document import Block, Document, Heading, Table
 from northsea.reports.estimation import Tables, closing, observed_and_modelled
 

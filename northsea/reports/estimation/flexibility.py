@@ -7,7 +7,7 @@ import pandas as pd
 import tomli_w
 
 from northsea.analyses.estimation.flexibility import POOLED
-from northsea.inputs.schema import SALMON_GOOD
+from northsea.inputs.data_sets.schema import SALMON_GOOD
 from northsea.reports.document import Block, Code, Document, Table
 from northsea.reports.estimation import Tables
 

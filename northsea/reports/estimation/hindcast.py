@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from northsea.analyses.estimation.forecasts_at_age import F_HELD, OBSERVED_CATCH
-from northsea.inputs.dataset import DataSet
+from northsea.inputs.data_sets.dataset import DataSet
 from northsea.reports import theme
 from northsea.reports.document import Block, Bullets, Document, Figure, Heading, Table
 from northsea.reports.estimation import Tables, closing, observed_and_modelled

@@ -2,7 +2,7 @@
 
 from northsea.fishery.arrays import Fishery
 from northsea.fishery.responses import Responses
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.fleets.behaviour import ACCURACY, MOST_ROUNDS, FleetBehaviour
 from northsea.simulation.fleets.calibrated import CalibratedFleets
 from northsea.simulation.fleets.maximisers import ProfitFleets, RuledFleets

@@ -9,7 +9,7 @@ from northsea.fishery.accounts import Accounts
 from northsea.fishery.arrays import Array, Fishery
 from northsea.fishery.responses import Responses
 from northsea.fishery.season import Plan, Season
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.market import Faults, Notes
 from northsea.solvers.cache import Solver
 

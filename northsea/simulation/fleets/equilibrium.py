@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from northsea.fishery.arrays import Array
-from northsea.inputs.scenario import MarketKeys
+from northsea.inputs.scenarios.keys import MarketKeys
 from northsea.simulation.fleets.behaviour import ACCURACY, Prices, Settlement
 from northsea.simulation.fleets.programme import HarvestProgramme
 from northsea.simulation.fleets.searches import Trial, damped_rounds, mixed_plans, plain_rounds

@@ -9,7 +9,7 @@ from northsea.fishery.arrays import Array
 from northsea.fishery.effort_rules import wanted_days, with_effort_rule
 from northsea.fishery.quotas import choke_species
 from northsea.fishery.season import Plan, Season
-from northsea.inputs.scenario_types import for_species
+from northsea.inputs.scenarios.kinds import for_species
 from northsea.simulation.fleets.behaviour import FleetBehaviour, Prices, Settlement
 from northsea.simulation.fleets.equilibrium import settle
 from northsea.simulation.fleets.programme import HarvestProgramme

@@ -13,7 +13,7 @@ from northsea.fishery.harvest_figures import (
     tie_break,
 )
 from northsea.fishery.season import Plan, Season
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.fleets.damping import build_damped_model
 from northsea.solvers.cache import Solver
 from northsea.solvers.program import Solution

@@ -10,8 +10,8 @@ from northsea.analyses.uncertainty.sources.source import Source, World, shared_n
 from northsea.fishery.arrays import Array, Fishery
 from northsea.fishery.calibrated.calibration import calibrate
 from northsea.fishery.fleet_policy import FleetPolicy
-from northsea.inputs.dataset import DataSet
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.fleets.calibrated import STEEPEST
 
 _COSTS = {

@@ -8,9 +8,9 @@ from northsea.analyses.uncertainty.distributions import covariance_root, elastic
 from northsea.analyses.uncertainty.luck import AnyLuck
 from northsea.analyses.uncertainty.sources.source import Source, World, shared_normal, symmetric
 from northsea.fishery.arrays import Fishery, dot
-from northsea.inputs.dataset import DataSet
-from northsea.inputs.scenario import Scenario
-from northsea.inputs.schema import SALMON_COEFFICIENTS
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.data_sets.schema import SALMON_COEFFICIENTS
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.market import PRICE_METHODS
 
 

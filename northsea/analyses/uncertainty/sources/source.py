@@ -11,8 +11,8 @@ import pandas as pd
 from northsea.analyses.uncertainty.luck import AnyLuck
 from northsea.fishery.arrays import Array, Fishery, Flags
 from northsea.fishery.responses import Responses
-from northsea.inputs.dataset import DataSet
-from northsea.inputs.scenario import Scenario
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.scenarios.keys import Scenario
 from northsea.simulation.years import Disturbances
 
 

@@ -18,9 +18,9 @@ from northsea.analyses.uncertainty.sources.source import (
 from northsea.fishery.arrays import Fishery
 from northsea.fishery.responses import by_species
 from northsea.fishery.stocks import stock_model
-from northsea.inputs.dataset import DataSet
-from northsea.inputs.scenario import Scenario
-from northsea.inputs.scenario_uncertainty import ASSESSMENT_LOG_SD
+from northsea.inputs.data_sets.dataset import DataSet
+from northsea.inputs.scenarios.keys import Scenario
+from northsea.inputs.scenarios.uncertainty_keys import ASSESSMENT_LOG_SD
 
 
 class GrowthCurves(Source):

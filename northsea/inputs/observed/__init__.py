@@ -1,0 +1,1 @@
+"""Series of what happened, to fit the model to or to score it on."""

@@ -1,0 +1,1 @@
+"""A scenario: its keys, and the files and options that set them."""

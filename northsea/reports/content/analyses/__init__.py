@@ -1,0 +1,1 @@
+"""What an ensemble, a sensitivity analysis, a plan or a tuned rule adds to a report."""

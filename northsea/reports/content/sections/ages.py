@@ -1,0 +1,158 @@
+"""Stocks with ages, as ICES shows them: catch, recruitment, F and SSB, and the advised catch."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from northsea.reports import theme
+from northsea.reports.chart import Chart, Look, Series
+from northsea.reports.content.charts import KILOTONNES, by_year, for_scenario, whose_points
+from northsea.reports.content.sections.stock_figures import standing
+from northsea.reports.content.study import THOUSAND, Study
+from northsea.reports.content.words import listed, percent, span
+from northsea.reports.document import Table
+
+_SOLID, _DASHED = Look(theme.INK), Look(theme.INK, dash="dash")
+# The model's advice is itself only this close to ICES's.
+_WELL_OVER = 0.1
+_ADVICE = (
+    "The advised catch is what the MSY rule gives at that scenario's own SSB, whatever rule sets "
+    "the TAC. It is the model's figure, not ICES's."
+)
+
+
+def findings(study: Study) -> Iterator[str]:
+    """A TAC that follows the advice limits landings, and the catch may still pass it."""
+    rows = study.tables["species"]
+    # The base year's TACs are the data's, and no choice of the scenario's.
+    rows = rows[rows["aged"] & ~rows.index.isin(study.first("species").index)]
+    if rows.empty:
+        return
+    sums = rows.groupby(["scenario", "species"], sort=False)[
+        ["stock_catch_t", "advised_catch_t"]
+    ].sum()
+    alike: dict[str, list[str]] = {}
+    for name in [*study.leading, study.baseline]:
+        if name in sums.index:
+            alike.setdefault(_over_advice(sums.loc[name]), []).append(name)
+    over, within = f"more than {_WELL_OVER:.0%} above the advised catch", alike.pop("", [])
+    when = f"Over {span(rows['year'])}"
+    if alike:
+        parts = listed(f"for {stocks}{study.under(names)}" for stocks, names in alike.items())
+        rest = f"; for none{study.under(within)}" * bool(within)
+        yield f"{when}, the catch is {over} {parts}{rest}."
+    elif within:
+        yield f"{when}, no stock's catch is {over}{study.under(within)}."
+
+
+def _over_advice(sums: pd.DataFrame) -> str:
+    caught_t, advised_t = sums["stock_catch_t"], sums["advised_catch_t"]
+    excess = (caught_t / advised_t - 1)[caught_t > (1 + _WELL_OVER) * advised_t + 1]
+    if excess.empty:
+        return ""
+    size = f"by {percent(excess.max())}" if np.isfinite(excess.max()) else "none is advised"
+    if len(excess) == 1:
+        return f"{excess.idxmax()} ({size})"
+    return f"{len(excess)} stocks ({excess.idxmax()} most, {size})"
+
+
+def panels(study: Study, stock: str) -> Iterator[Chart]:
+    if not (names := study.holders(stock, aged=True)):
+        return
+    for name in names:
+        yield _catch_panel(study, stock, name, names)
+
+    def lines(column: str, unit: float, **points: tuple[str, Look]) -> list[Series]:
+        return study.lines("species", column, stock, unit, names) + [
+            Series(label, study.path("species", point, names[0], stock, unit), look)
+            for point, (label, look) in points.items()
+        ]
+
+    only, whose = {"stock": stock}, whose_points(study, names)
+    ages, assessment = (
+        table[table["species"] == stock]
+        for table in map(study.inputs[names[0]].data.tables.__getitem__, ("ages", "assessments"))
+    )
+    youngest, oldest = assessment.iloc[0][["fbar_from_age", "fbar_to_age"]]
+    recruits = lines("recruits_thousands", THOUSAND)
+    caption = "After the first year it is the usual level, and less from an SSB below Blim."
+    if any(each.ranges for each in recruits):
+        caption = ""
+    y = f"Millions at age {ages['age'].min():.0f}"
+    yield by_year(study, f"Recruitment: {stock}", recruits, y, caption, only=only)
+    f = lines("fbar", 1, fmsy=("FMSY", _DASHED))
+    y = f"F, mean of ages {youngest:.0f}-{oldest:.0f}"
+    yield by_year(study, f"Fishing mortality: {stock}", f, y, whose.strip(), only=only)
+    ssb = lines("ssb_t", THOUSAND, blim_t=("Blim", _SOLID), btrigger_t=("Btrigger", _DASHED))
+    caption = f"Spawning stock biomass on 1 January.{whose}"
+    yield by_year(study, f"SSB: {stock}", ssb, KILOTONNES, caption, only=only)
+
+
+def _catch_panel(study: Study, stock: str, name: str, names: Sequence[str]) -> Chart:
+    def path(column: str) -> np.ndarray:
+        return np.array(study.path("species", column, name, stock, THOUSAND))
+
+    undersized, fleets = path("stock_undersized_t"), path("catch_t")
+    sized = path("stock_catch_t") - undersized
+    over_quota = sized * np.maximum(path("discards_t"), 0) / np.where(fleets > 0, fleets, np.inf)
+    series = [
+        Series("Landings", (sized - over_quota).tolist(), Look(theme.SKY), "bar"),
+        Series("Undersized discards", undersized.tolist(), Look(theme.ORANGE), "bar"),
+        Series("Over-quota discards", over_quota.tolist(), Look(theme.RED), "bar"),
+        Series("Advised catch", path("advised_catch_t").tolist(), Look(theme.INK, "diamond")),
+    ]
+    caption = "The whole stock: other fleets are taken to fish and discard as the modelled ones do."
+    title = f"Catch and advice: {stock}{study.under([name])}"
+    place = dict(for_scenario(study, name, stock=stock))
+    place["in_workbook"] = name == (study.focus if study.focus in names else names[0])
+    return by_year(study, title, series, KILOTONNES, caption, stacked=True, **place)
+
+
+def tables(study: Study) -> Iterator[Table]:
+    if not study.has_ages:
+        return
+    columns = {
+        "blim_t": "Blim (t)",
+        "btrigger_t": "Btrigger (t)",
+        "fbar": "F",
+        "fmsy": "FMSY",
+        "stock_catch_t": "Catch (t)",
+        "advised_catch_t": "Advised catch (t)",
+    }
+    whole = "Catches are of the whole stock, with discards."
+    note = f"{whole} {_ADVICE} {study.central_run}".strip()
+    table = standing(study, True, columns, dict.fromkeys(["fbar", "fmsy"], ".2f"))
+    yield replace(table, title=f"Stocks in {study.last_year}", note=note, sheet="By stock")
+    yield _advice_table(study, f"{note} The TAC and landings are the modelled fleets' part.")
+
+
+def _advice_table(study: Study, note: str) -> Table:
+    rows = study.tables["species"]
+    rows = rows[rows["aged"]].sort_values(
+        "species", key=lambda each: each.map(study.stocks.index), kind="stable"
+    )
+    advised_t = rows["advised_catch_t"]
+    headers = {
+        "ssb_t": "SSB (t)",
+        "fbar": "F",
+        "advised_catch_t": "Advised catch (t)",
+        "stock_catch_t": "Modelled catch (t)",
+        "excess": "Catch above advice",
+        "tac_t": "Fleets' TAC (t)",
+        "landings_t": "Fleets' landings (t)",
+    }
+    rows = rows.assign(
+        stock=rows["species"], excess=rows["stock_catch_t"] / advised_t.where(advised_t > 0) - 1
+    )
+    return Table(
+        "",
+        rows[["scenario", "stock", "year", *headers]],
+        "Advised and modelled catch",
+        note,
+        dict.fromkeys(headers, ",.0f") | {"year": ".0f", "fbar": ".2f", "excess": ",.0%"},
+        headers,
+        sheet="Catch and advice",
+        filters=("scenario", "stock"),
+    )

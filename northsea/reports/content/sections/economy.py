@@ -1,0 +1,156 @@
+"""Profit, revenue and jobs: in total, by country and by fleet."""
+
+from collections.abc import Iterator, Mapping
+
+import pandas as pd
+
+from northsea.reports.chart import Chart
+from northsea.reports.content import headline
+from northsea.reports.content.charts import by_year, for_scenario, ranked
+from northsea.reports.content.sections import timing
+from northsea.reports.content.study import ALL_COUNTRIES, MILLION, THOUSAND, Study
+from northsea.reports.document import Block, Heading, Table
+from northsea.reports.numbers import fitting_format
+
+_MOST_COLUMNS = 12
+_ARBITRARY = (
+    "Which fleet gains or loses is not to be relied on: a scarce quota goes wholly to the fleet "
+    "that earns most from a tonne, however slight its edge."
+)
+_LAST_YEAR = ["employment", "boats", "days", "gross_value_added", "return_on_capital"]
+
+
+def sections(study: Study) -> Iterator[Block]:
+    yield Heading("Profit and jobs", "Profit and jobs", "Profit, revenue, jobs and boats by year")
+    if study.central_run:
+        yield from headline.scorecard(study)
+    yield from timing.tables(study)
+    for country in ("", *study.countries):
+        yield from _yearly_charts(study, country)
+    about = "Economic profit by country, fleet and gear"
+    title = "Who gains and who loses" if study.alternatives else "Countries and fleets"
+    yield Heading(title, "Gains and losses" if study.alternatives else "Fleet profits", about)
+    if study.central_run:
+        yield "Apart from the chance of a loss, these figures are from the central run."
+    if study.alternatives and len(study.countries) <= _MOST_COLUMNS:
+        yield _gains_table(study)
+    fleets = study.by_fleet
+    for name in study.alternatives or study.names:
+        yield from _fleet_charts(study, name, fleets)
+    leased = " Profit is after payments for leased quota." * study.has("quota_trade")
+    yield _accounts(study, "countries", study.by_country, "By country", leased)
+    note = leased.replace("after", "before") + f" {_ARBITRARY}" * bool(study.fleets_share_by_margin)
+    yield _accounts(study, "segments", fleets, "By fleet", note)
+
+
+def _yearly_charts(study: Study, country: str) -> Iterator[Chart]:
+    money = f"Million {study.currency}"
+    charts = [
+        ("economic_profit", "Economic profit", money, MILLION),
+        ("revenue", "Revenue", money, MILLION),
+        ("employment", "Jobs", "People employed", 1),
+        ("boats", "Boats", "Boats" if study.calibrated else "Boats fishing", 1),
+    ]
+    captions = {}
+    if country and study.has("quota_trade"):
+        captions["economic_profit"] = "Before payments for leased quota."
+    if study.calibrated:
+        charts.append(("days", "Days at sea", "Thousand days", THOUSAND))
+        under = study.under(study.calibrated) * (study.calibrated != study.names)
+        captions["employment"] = f"Jobs follow days at sea{under}, as full-time equivalents."
+        captions["boats"] = f"Every boat that has not left is counted{under}, even one in port."
+    for column, title, y, unit in charts:
+        yield by_year(
+            study,
+            f"{title}: {country or 'all countries'}",
+            study.lines("countries" if country else "years", column, country, unit),
+            y,
+            captions.get(column, ""),
+            only={"country": country or ALL_COUNTRIES},
+            in_workbook=not country,
+        )
+
+
+def _gains_table(study: Study) -> Table:
+    change = (study.by_country["change"] / MILLION).unstack("country")
+    change = change.reindex(index=study.alternatives, columns=study.countries)
+    headers = {f"country_{index}": each for index, each in enumerate(study.countries)}
+    frame = change.set_axis(list(headers), axis=1)
+    frame["total"] = (study.profit - study.profit[study.baseline]) / MILLION
+    formats = dict.fromkeys(frame, f"+{fitting_format(frame / 10)}")
+    frame.insert(0, "scenario", [study.flagged(name) for name in study.alternatives])
+    title = f"Change in economic profit from the baseline (present value, {study.millions})"
+    return Table("", frame, title, formats=formats, headers=headers)
+
+
+def _fleet_charts(study: Study, name: str, fleets: pd.DataFrame) -> Iterator[Chart]:
+    values = fleets.loc[name]["change" if study.alternatives else "economic_profit"].dropna()
+    if values.empty:
+        return
+    is_arbitrary = bool({name, study.baseline} & set(study.fleets_share_by_margin))
+    what = "Change in profit" if study.alternatives else "Economic profit"
+    by_fleet = values.set_axis([" ".join(key) for key in values.index])
+    for label, amounts in (("fleet", by_fleet), ("gear", values.groupby("gear").sum())):
+        yield ranked(
+            f"{what} by {label}{study.under([name])}",
+            amounts / MILLION,
+            label.capitalize(),
+            f"Present value ({study.millions})",
+            caption=f"{_ARBITRARY * is_arbitrary} {study.central_run}".strip(),
+            **for_scenario(study, name),
+        )
+
+
+def _accounts(study: Study, table: str, values: pd.DataFrame, sheet: str, note: str) -> Table:
+    """Present values, then the last year, for each row of `values`."""
+    keys = list(values.index.names)
+    last = study.last(table).set_index(keys)[_LAST_YEAR]
+    if not study.calibrated:
+        last = last.drop(columns="days")
+    frame = values[["economic_profit", "change", "revenue"]] / MILLION
+    years = study.tables[table]
+    frame["loss_years"] = (years["economic_profit"] < 0).groupby([years[k] for k in keys]).sum()
+    frame = frame.join(last)
+    frame["gross_value_added"] /= MILLION
+    frame["return_on_capital"] = frame["return_on_capital"].where(frame["boats"] > 0)
+    after_jobs = frame.columns.get_loc("employment") + 1
+    frame.insert(after_jobs, "jobs_change", study.change(frame["employment"]))
+    if table == "segments" and study.has("loss_chances"):
+        chances = study.tables["loss_chances"].set_index(keys)["chance_of_loss"]
+        frame["chance_of_loss"] = chances
+    if not study.alternatives:
+        frame = frame.drop(columns=["change", "jobs_change"])
+    money = fitting_format(frame["economic_profit"] / 10)
+    formats = dict.fromkeys(["economic_profit", "revenue", "gross_value_added"], money)
+    formats |= dict.fromkeys(["employment", "boats", "days", "loss_years"], ",.0f")
+    formats |= dict.fromkeys(["return_on_capital", "chance_of_loss"], ",.0%")
+    formats |= {"change": f"+{money}", "jobs_change": "+,.0f"}
+    note = f"Money is in {study.millions}.{note} {study.central_run}".strip()
+    if study.alternatives:
+        note += f" Changes are from the baseline, '{study.baseline}'."
+    return Table(
+        "",
+        frame.reset_index(),
+        f"Profit, jobs and boats {sheet.lower()}",
+        note,
+        formats,
+        _headers(study.last_year),
+        sheet=sheet,
+        filters=("scenario", "country"),
+    )
+
+
+def _headers(year: str) -> Mapping[str, str]:
+    return {
+        "economic_profit": "Economic profit, present value",
+        "change": "Change in profit",
+        "revenue": "Revenue, present value",
+        "loss_years": "Years of economic loss",
+        "employment": f"Jobs in {year}",
+        "jobs_change": "Change in jobs",
+        "boats": f"Boats in {year}",
+        "days": f"Days at sea in {year}",
+        "gross_value_added": f"Gross value added in {year}",
+        "return_on_capital": f"Return on capital in {year}",
+        "chance_of_loss": "Chance of a loss",
+    }

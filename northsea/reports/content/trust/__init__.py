@@ -1,0 +1,1 @@
+"""What a report says of its own limits and sources."""

@@ -1,0 +1,1 @@
+"""Writes data sets, templates and what was imported."""

@@ -1,0 +1,1 @@
+"""Draws a report as an Excel workbook."""
