@@ -112,8 +112,10 @@ class Fishery:
     def by_good(self, of_species: Array, of_salmon: Any) -> Array:
         if self.salmon is None:
             return of_species
-        farmed = np.broadcast_to(of_salmon, of_species.shape[:-1])
-        return np.concatenate([of_species, farmed[..., np.newaxis]], axis=-1)
+        *batch, count = of_species.shape
+        goods = np.empty((*batch, count + 1))
+        goods[..., :count], goods[..., count] = of_species, of_salmon
+        return goods
 
     def of_species(self, by_good: Array) -> Array:
         return by_good[..., : len(self.species)]
@@ -188,7 +190,10 @@ def dot(matrix: Array, vector: Any) -> Any:
 
 def ratio(top: Any, bottom: Any, undefined: float = 0.0) -> Array:
     """top / bottom, and `undefined` where bottom is zero."""
-    result = np.full(np.broadcast_shapes(np.shape(top), np.shape(bottom)), undefined)
+    if type(top) is float and type(bottom) is float:  # a lone run's TAC rules
+        return np.float64(top / bottom if bottom else undefined)  # type: ignore[return-value]
+    result = np.empty(np.broadcast(top, bottom).shape)
+    result.fill(undefined)
     return np.divide(top, bottom, out=result, where=bottom != 0)
 
 

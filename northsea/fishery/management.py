@@ -25,12 +25,18 @@ class Managers:
         """`seen` and `last_seen` are this year's assessment and last year's."""
         known = self._known(year, seen, last_seen, last_tac_t)
         totals_t = np.empty_like(seen.biomass_t)
+        table = np.empty((len(known), *totals_t.shape))
+        for row, figures_of_all in zip(table, known.values(), strict=True):
+            row[...] = figures_of_all
         for s, options in enumerate(self._options):
             # The bundled rules take a whole batch. A user's function is given plain numbers.
             at_once = totals_t.ndim == 1 or not callable(options.rule)
             draws: Any = [...] if at_once else range(len(totals_t))
             for draw in draws:
-                figures: dict[str, Any] = {name: _plain(x[draw, s]) for name, x in known.items()}
+                own = table[:, draw, s]
+                figures: dict[str, Any] = dict(
+                    zip(known, own if own.ndim > 1 else own.tolist(), strict=True)
+                )
                 figures["_removals_at"] = self._stocks.removals_at(seen, year, s, draw)
                 stock = Stock(
                     self._species[s], year, options=options, aged=self._aged[s], **figures
@@ -43,7 +49,7 @@ class Managers:
     ) -> dict[str, Array]:
         """The figures of a `Stock`, by species."""
         stocks = self._stocks
-        known = {
+        return {
             "biomass_t": seen.biomass_t,
             "last_biomass_t": last_seen.biomass_t,
             "last_tac_t": last_tac_t.sum(axis=-2),
@@ -57,8 +63,3 @@ class Managers:
             "fmsy": stocks.points.msy_harvest_rate,
             **self._f_range,
         }
-        return dict(zip(known, np.broadcast_arrays(*known.values()), strict=True))
-
-
-def _plain(figure: Any) -> Any:
-    return figure if figure.ndim else figure.item()

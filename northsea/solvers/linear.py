@@ -64,8 +64,13 @@ class LinearProgram(Program):
         self.reset()
 
     def set(self, **values: ArrayLike) -> None:
-        self._changed = self._changed.union(values)
-        super().set(**values)
+        for name, value in values.items():
+            held = self._parameters[self._parameter_places[name]]
+            before = held.tobytes()
+            held[...] = value
+            # Most figures are set again to what they were, which calls for no work.
+            if held.tobytes() != before:
+                self._changed = self._changed | {name}
 
     def reset(self) -> None:
         self._highs = highspy.Highs()

@@ -54,8 +54,12 @@ class Tape:
         """With `steps` from `steps_after`, only their leaves may differ from the last call's."""
         slots = self._slots
         slots[: self._leaf_count] = leaf_values
-        for operation, targets, *operands in self._steps if steps is None else steps:
-            slots[targets] = operation(*[slots[each] for each in operands])
+        # This loop is a tenth of a run, so the two shapes of step are spelt out.
+        for step in self._steps if steps is None else steps:
+            if len(step) == 4:
+                slots[step[1]] = step[0](slots[step[2]], slots[step[3]])
+            else:
+                slots[step[1]] = step[0](slots[step[2]])
         return slots[self._outputs]
 
     def steps_after(self, changed: Iterable[slice]) -> Steps:

@@ -101,7 +101,7 @@ def test_gams_files_have_readable_names_that_gams_allows(tmp_path, elasticity, k
         (["--year", 2030], "runs from 1997 to 2007"),
         (["msy", "--problem", "price"], "no price problem"),
         (["--set", "harvest.effort_elasticity=0.8", "--out", "a.lp"], "use .gms"),
-        (["--out", "a.txt"], ".lp, .mps or .gms"),
+        (["--out", "a.txt"], ".lp, .mps, .gms or .nl"),
     ],
 )
 def test_what_cannot_be_exported_is_refused(words, reason):

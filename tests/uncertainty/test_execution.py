@@ -41,8 +41,13 @@ def in_one_process():
 @pytest.fixture
 def runs_here(monkeypatch):
     """The draws that this process runs. Draw 0 is always run once more, as a check on the code."""
-    seen, run = [], Model.run
-    monkeypatch.setattr(Model, "run", lambda self, luck: seen.append(luck.draw) or run(self, luck))
+    seen, run_many = [], Model.run_many
+
+    def watched(self, lucks):
+        seen.extend(luck.draw for luck in lucks)
+        return run_many(self, lucks)
+
+    monkeypatch.setattr(Model, "run_many", watched)
     return seen
 
 

@@ -67,7 +67,10 @@ class Layout:
 
         def by_year(figures: Iterable[Any], width: int) -> Array:
             """Years are the first axis here."""
-            return np.array([np.broadcast_to(each, (*batch, width)) for each in figures])
+            table = np.empty((len(years), *batch, width))
+            for t, each in enumerate(figures):
+                table[t] = each
+            return table
 
         species, segments = len(fishery.species), len(fishery.segments)
         books = {
@@ -85,8 +88,8 @@ class Layout:
         members = fishery.by_country(np.eye(segments))
         paths = [books[name].sum(axis=-1, keepdims=True) for name in _ACCOUNTS]
         if fishery.salmon:
-            salmon = (np.broadcast_arrays(*salmon_figures(fishery, y).values()) for y in years)
-            paths += [by_year((np.stack(each, axis=-1) for each in salmon), len(_SALMON))]
+            salmon = [salmon_figures(fishery, year) for year in years]
+            paths += [by_year((x[name][..., np.newaxis] for x in salmon), 1) for name in _SALMON]
         paths += [biomass_t, tac_t, catch_t, landings_t, catch_t - landings_t]
         paths += [fishery.of_species(scale), *(dot(members, books[name]) for name in _BY_COUNTRY)]
         if stocks.aged.any():
