@@ -1,4 +1,5 @@
 import copy
+import gc
 import os
 from importlib.util import find_spec
 
@@ -7,6 +8,9 @@ import pytest
 # The arrays are small, and test processes already fill the cores.
 for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(name, "1")
+
+# As the command does. With every library loaded, frequent collections take a tenth of the time.
+gc.set_threshold(50_000)
 
 HAS_IPOPT = find_spec("cyipopt") is not None
 NO_IPOPT = "Ipopt is not installed: see docs/install.md"

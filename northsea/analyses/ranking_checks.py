@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import nan
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from northsea.analyses.parallel import map_in_order
@@ -18,7 +19,7 @@ from northsea.inputs.scenarios.keys import Fleet, Scenario
 from northsea.results import Results
 from northsea.simulation.loading import Inputs
 from northsea.simulation.tables import present_values
-from northsea.simulation.years import simulate
+from northsea.simulation.years import Disturbances, simulate, takes_batches
 
 FIXED_PRICES, UNIT_FLEXIBILITY = "fixed prices", "flexibility -1"
 NO_EXIT, IDLE_BOATS = "no entry or exit", "idle boats pay"
@@ -37,12 +38,16 @@ def with_ranking_checks(
     results: Results, workers: int | None = 1, on_run: Callable[[], object] | None = None
 ) -> Results:
     """Adds the table `ranking_checks`, if any check applies."""
-    runs, rows = reruns(results), []
-    outcomes = map_in_order(_outcome, [inputs for _, inputs in runs], workers)
-    for (check, inputs), outcome in zip(runs, outcomes, strict=True):
-        rows.append((inputs.scenario.name, check, *outcome))
-        if on_run:
-            on_run()
+    runs, count = reruns(results), len(results.inputs)
+    jobs = [(each, runs[i::count]) for i, each in enumerate(results.inputs) if runs]
+    found = {}
+    for (inputs, own), outcomes in zip(jobs, map_in_order(_outcomes, jobs, workers), strict=True):
+        for (check, _), outcome in zip(own, outcomes, strict=True):
+            found[inputs.scenario.name, check] = outcome
+            if on_run:
+                on_run()
+    keys = [(inputs.scenario.name, check) for check, inputs in runs]
+    rows = [(*key, *found[key]) for key in keys]
     rows += [(name, IDLE_BOATS, *outcome) for name, outcome in _with_idle_boats(results)]
     if not rows:
         return results
@@ -128,19 +133,45 @@ def ranks_policies(results: Results) -> bool:
     return is_like_for_like and any(each != first for each in others)
 
 
-def _outcome(inputs: Inputs) -> _Outcome:
-    """A check that cannot be run must not cost the user the comparison. The report says so."""
+def _outcomes(job: tuple[Inputs, Sequence[tuple[str, Inputs]]]) -> list[_Outcome]:
+    """One scenario's checks. In the policy model they differ only in responses, as draws do."""
+    inputs, checks = job
     fishery, scenario = Fishery.from_data(inputs.data), inputs.scenario
+    enters = any(key[-1] == "entry_rate" for key in _rates(scenario))
+    if takes_batches(fishery, scenario) and not enters:
+        members = [_responses(fishery, check, each.scenario) for check, each in checks]
+        varied = ("flexibility", "salmon_flexibility", "exit_factor")
+        stacked = {name: np.array([getattr(each, name) for each in members]) for name in varied}
+        chance = Disturbances(responses=replace(members[0], **stacked), batch=(len(checks),))
+        if together := _run(fishery, scenario, chance):
+            return together
+    # A check that cannot be run must not cost the user the comparison. The report says so.
+    alone = (_run(fishery, each.scenario, Disturbances()) for _, each in checks)
+    return [each[0] if each else _Outcome(nan, nan, False) for each in alone]
+
+
+def _responses(fishery: Fishery, check: str, scenario: Scenario) -> Responses:
+    own = Responses.of(fishery, scenario)
+    if check == FIXED_PRICES:
+        return replace(
+            own, flexibility=0 * own.flexibility, salmon_flexibility=0 * own.salmon_flexibility
+        )
+    return replace(own, exit_factor=own.exit_factor * (check != NO_EXIT))
+
+
+def _run(fishery: Fishery, scenario: Scenario, chance: Disturbances) -> list[_Outcome]:
+    """An outcome for each member of the batch, or none if the run fails."""
     try:
-        years = simulate(fishery, scenario)
+        years = simulate(fishery, scenario, chance)
     except SolverError:
-        return _Outcome(nan, nan, False)
+        return []
     last, limit_t = years[-1].population, stock_model(fishery, scenario).points.limit_biomass_t
-    return _Outcome(
-        float(present_values(years, scenario.discount_rate)[_PROFIT]),
-        int(((last.ssb_t < limit_t) | (last.biomass_t == 0)).sum()),
-        all(year.converged for year in years),
+    figures = (
+        present_values(years, scenario.discount_rate)[_PROFIT],
+        ((last.ssb_t < limit_t) | (last.biomass_t == 0)).sum(axis=-1),
+        np.all([year.converged for year in years], axis=0),
     )
+    return list(map(_Outcome, *(np.atleast_1d(each).tolist() for each in figures)))
 
 
 def _with_idle_boats(results: Results) -> Iterator[tuple[str, _Outcome]]:

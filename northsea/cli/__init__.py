@@ -1,5 +1,6 @@
 """The `northsea` command."""
 
+import gc
 import pkgutil
 import sys
 from collections.abc import Sequence
@@ -11,6 +12,8 @@ import click
 from northsea.cli import commands, wildcards
 from northsea.errors import InputError, NorthseaError
 from northsea.version import __version__
+
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 class _Commands(click.Group):
@@ -28,6 +31,8 @@ class _Commands(click.Group):
 
     def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> Any:
         if args is None:
+            # A workbook is many small objects, which the collector would keep looking through.
+            gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
             args = sys.argv[1:]
             if args and not wildcards.SHELL_EXPANDS:
                 command = self.get_command(click.Context(self), args[0])

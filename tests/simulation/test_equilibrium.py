@@ -41,7 +41,8 @@ def test_every_north_sea_year_is_an_equilibrium(interaction):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_generated_years_are_equilibria(seed):
-    assert_equilibria(generated(seed))
+    """benchmarks.equilibrium runs more data sets, for longer."""
+    assert_equilibria(generated(seed), {"years": 6})
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ def statuses(results):
 
 
 @pytest.mark.parametrize(
-    ("scenario", "seed"), [("complement", None), ("msy", None), ("substitute", 3)]
+    ("scenario", "seed"), [("complement", None), ("msy", None), ("substitute", 2)]
 )
 def test_with_all_uncertainty_off_a_draw_equals_run(scenario, seed):
     data = generated(seed) if seed else None
