@@ -8,11 +8,10 @@ def ensemble(scenario: str, draws: int) -> Cost:
 
 
 def main() -> None:
-    for scenario in ("ices-advice", "discard-ban"):
-        ensemble(scenario, 10_000)
-    for scenario in ("substitute", "no-interaction", "complement", "baseline-2019", "msy"):
+    few, many = ensemble("ices-advice", 1000), ensemble("ices-advice", 10_000)
+    ensemble("discard-ban", 10_000)
+    for scenario in ("baseline-1997", "substitute"):
         ensemble(scenario, 1000)
-    few, many = ensemble("baseline-1997", 1000), ensemble("baseline-1997", 10_000)
     print(
         f"Ten times the draws take {many.wall_s / few.wall_s:.1f} times the time and "
         f"{many.peak_mb / few.peak_mb:.2f} times the memory."

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from northsea.analyses.estimation.posterior import PRIOR_GROWTH_RATE
-from northsea.fishery.stocks import Array
+from northsea.fishery.arrays import Array
 
 COLUMNS = ["predator", "prey", "capacity_gain", "predation_rate"]
 # The share of what a predator eats that becomes its own production: ecology's rule of thumb.

@@ -15,7 +15,7 @@ from northsea.analyses.estimation.food_web import (
 from northsea.analyses.estimation.growth import FEWEST_STEPS, observed_steps
 from northsea.analyses.estimation.posterior import Steps, growth_posterior
 from northsea.fishery import stocks
-from northsea.fishery.stocks import Array
+from northsea.fishery.arrays import Array
 
 RECENT_YEARS = 5
 SHORTEST_WINDOW = 10

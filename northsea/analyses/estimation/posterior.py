@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from northsea.fishery.stocks import Array, next_biomass_t
+from northsea.fishery.arrays import Array
+from northsea.fishery.stocks import next_biomass_t
 
 # Above 2 the yearly logistic map oscillates for ever.
 GROWTH_RATE_BOUNDS = (0.02, 2.0)

@@ -1,6 +1,6 @@
 """The stock models. To add one, write a `StockModel` and name it in `STOCK_MODELS`."""
 
-from northsea.fishery.arrays import Array, Fishery
+from northsea.fishery.arrays import Fishery
 from northsea.fishery.stocks.aged import AgedStocks
 from northsea.fishery.stocks.growth import (
     capacity_with_prey,
@@ -13,7 +13,6 @@ from northsea.fishery.stocks.model import Population, ReferencePoints, StockMode
 from northsea.inputs.scenarios.keys import Scenario
 
 __all__ = [
-    "Array",
     "Population",
     "ReferencePoints",
     "StockModel",
