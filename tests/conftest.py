@@ -38,6 +38,15 @@ def each_data_set_is_read_once():
         yield
 
 
+@pytest.fixture
+def distributed(monkeypatch):
+    import distributed
+
+    # Dask otherwise finds its own address from the route to a public one.
+    monkeypatch.setattr(distributed.utils, "_get_ip", lambda *_, **__: "127.0.0.1")
+    return distributed
+
+
 def pytest_configure(config):
     config.addinivalue_line("markers", "ipopt: checks figures that only Ipopt reaches")
 

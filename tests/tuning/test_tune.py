@@ -20,6 +20,7 @@ from northsea.cli import main
 from northsea.inputs.data_sets.reader import make_data_set
 from northsea.reports.content import describe
 from tests.optimisation.cases import one_stock, without_salmon
+from tests.uncertainty.cases import assert_identical, on_loopback
 
 AGED = Path(__file__).parents[1] / "data" / "aged-stocks"
 POLICY = {"market.method": "fixed", "fleet.effort": "calibrated", "tac.rule": "msy"}
@@ -167,6 +168,17 @@ def test_an_interrupted_search_resumes_to_the_same_rule(tmp_path, monkeypatch, t
     for table, column in (("tuned_rule", "f"), ("tuning_options", "value")):
         resumed = pd.read_csv(f"out/{table}.csv")[column]
         assert resumed.tolist() == pytest.approx(whole[table][column].tolist(), rel=1e-12)
+
+
+def test_a_dask_cluster_finds_the_same_rule(distributed, monkeypatch, tuned_briefly):
+    monkeypatch.setattr(search, "CLIMB_PASSES", 4)
+    whole, path = tuned_briefly
+    with on_loopback(distributed, 1) as cluster:
+        address = cluster.scheduler_address
+        assert_identical(
+            northsea.tune("substitute", SHORT, **FEW, plan=path, scheduler=address), whole
+        )
+        assert all(each.state.executed_count for each in cluster.workers.values())
 
 
 def test_workers_give_the_same_runs():

@@ -36,6 +36,18 @@ def said(results):
     return "\n".join(warnings.loc[warnings["subject"] == "uncertainty", "message"])
 
 
+def on_loopback(distributed, count):
+    return distributed.LocalCluster(
+        n_workers=count,
+        threads_per_worker=2,
+        processes=False,
+        protocol="tcp://",
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+    )
+
+
 def assert_identical(results, expected):
     assert list(results.tables) == list(expected.tables)
     for name, table in expected.tables.items():

@@ -19,7 +19,7 @@ from northsea.analyses.uncertainty.model import Model
 from northsea.analyses.uncertainty.runner import Execution
 from northsea.errors import InputError, SolverError
 from tests.generated import tiny
-from tests.uncertainty.cases import SHORT, assert_identical, with_tables
+from tests.uncertainty.cases import SHORT, assert_identical, on_loopback, with_tables
 
 SCENARIOS = ["substitute", "baseline-1997"]
 
@@ -49,27 +49,6 @@ def runs_here(monkeypatch):
 
     monkeypatch.setattr(Model, "run_many", watched)
     return seen
-
-
-@pytest.fixture
-def distributed(monkeypatch):
-    import distributed
-
-    # Dask otherwise finds its own address from the route to a public one.
-    monkeypatch.setattr(distributed.utils, "_get_ip", lambda *_, **__: "127.0.0.1")
-    return distributed
-
-
-def on_loopback(distributed, count):
-    return distributed.LocalCluster(
-        n_workers=count,
-        threads_per_worker=2,
-        processes=False,
-        protocol="tcp://",
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
-    )
 
 
 def test_two_workers_give_the_same(in_one_process, runs_here):
