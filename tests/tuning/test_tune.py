@@ -31,12 +31,16 @@ SHORT = QUICK | {"years": 3, "uncertainty.risk_from": 2002, "optimise.max_tac_ch
 SHORT |= {"optimise.starts": 1}
 
 
-@pytest.fixture(scope="module")
-def tuned_briefly(tmp_path_factory):
-    path = tmp_path_factory.mktemp("tuned") / "rule.toml"
+def tune_briefly(folder, **options):
+    path = folder / "rule.toml"
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(search, "CLIMB_PASSES", 4)
-        return northsea.tune("substitute", SHORT, **FEW, plan=path), path
+        return northsea.tune("substitute", SHORT, **FEW, plan=path, **options), path
+
+
+@pytest.fixture(scope="module")
+def tuned_briefly(tmp_path_factory):
+    return tune_briefly(tmp_path_factory.mktemp("tuned"))
 
 
 def cod_alone(keys, limit_t=8500, **segment):
@@ -170,14 +174,10 @@ def test_an_interrupted_search_resumes_to_the_same_rule(tmp_path, monkeypatch, t
         assert resumed.tolist() == pytest.approx(whole[table][column].tolist(), rel=1e-12)
 
 
-def test_a_dask_cluster_finds_the_same_rule(distributed, monkeypatch, tuned_briefly):
-    monkeypatch.setattr(search, "CLIMB_PASSES", 4)
-    whole, path = tuned_briefly
+def test_a_dask_cluster_finds_the_same_rule(distributed, tmp_path, tuned_briefly):
     with on_loopback(distributed, 1) as cluster:
-        address = cluster.scheduler_address
-        assert_identical(
-            northsea.tune("substitute", SHORT, **FEW, plan=path, scheduler=address), whole
-        )
+        results, _ = tune_briefly(tmp_path, scheduler=cluster.scheduler_address)
+        assert_identical(results, tuned_briefly[0])
         assert all(each.state.executed_count for each in cluster.workers.values())
 
 
