@@ -12,6 +12,11 @@ from pyomo.environ import SolverFactory, Suffix, assert_optimal_termination
 from northsea.solvers.program import assign
 
 
+def solve_plainly(model):
+    options = {"dual_feasibility_tolerance": 1e-9, "threads": 1}
+    assert_optimal_termination(SolverFactory("appsi_highs").solve(model, options=options))
+
+
 class FreshProgram:
     def __init__(self, build, shape, nonlinear=False):
         assert not nonlinear
@@ -24,8 +29,7 @@ class FreshProgram:
         model = self._build(self._shape)
         assign(model, self._figures)
         model.dual = Suffix(direction=Suffix.IMPORT)
-        options = {"dual_feasibility_tolerance": 1e-9, "threads": 1}
-        assert_optimal_termination(SolverFactory("appsi_highs").solve(model, options=options))
+        solve_plainly(model)
         return _Solved(model)
 
 

@@ -5,6 +5,7 @@ import pyomo.environ as pyo
 import pytest
 
 from northsea.analyses.optimisation.mixing import best_weights
+from tests.fresh import solve_plainly
 
 
 def best_gain(gains, each_margins, margins, reach):
@@ -19,7 +20,7 @@ def best_gain(gains, each_margins, margins, reach):
     model.limits = pyo.Constraint(
         range(len(margins)), rule=lambda _, k: margins[k] + effect(each_margins[k]) >= 0
     )
-    pyo.assert_optimal_termination(pyo.SolverFactory("highs").solve(model))
+    solve_plainly(model)
     return pyo.value(model.gain)
 
 
